@@ -31,7 +31,7 @@ func anchors(page string) (names []string) {
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
-	for _, page := range pages() {
+	for _, page := range testkit.Pages() {
 		for _, parts := range link.FindAllStringSubmatch(prose(page), -1) {
 			target := page
 			if parts[1] != "" {

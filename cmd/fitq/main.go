@@ -5,7 +5,7 @@ package main
 import (
 	"os"
 
-	"github.com/fitq/fitq/internal/cli"
+	"github.com/fitq/fitq/cmd/fitq/internal/cli"
 )
 
 func main() {

@@ -56,13 +56,19 @@ func Root(name string) string {
 	return filepath.Join(filepath.Dir(file), "..", "..", filepath.FromSlash(name))
 }
 
-// Measured returns the path of a file of other people's measurements, which
-// are kept beside the repository in ../shared/data. The test skips without it.
+// Pages lists the manual and the pages at the top of the repository.
+func Pages() []string {
+	return append(Must(filepath.Glob(Root("docs/*.md"))), Must(filepath.Glob(Root("*.md")))...)
+}
+
+// Measured returns the path of a file of other people's measurements, in the
+// folder that FITQ_DATA names. The test skips without it.
 func Measured(t testing.TB, name string) string {
 	t.Helper()
-	path := Root("../shared/data/" + name)
-	if _, err := os.Stat(path); err != nil {
-		t.Skipf("skipped: needs the measurements in ../shared/data/%s", name)
+	folder := os.Getenv("FITQ_DATA")
+	path := filepath.Join(folder, filepath.FromSlash(name))
+	if _, err := os.Stat(path); folder == "" || err != nil {
+		t.Skipf("skipped: needs %s in the folder that FITQ_DATA names; see docs/measurements.md", name)
 	}
 	return path
 }

@@ -1,0 +1,234 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fitq/fitq/cmd/fitq/internal/term"
+	"github.com/fitq/fitq/cmd/fitq/internal/view"
+	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/fit"
+	"github.com/fitq/fitq/generate"
+	"github.com/fitq/fitq/internal/units"
+)
+
+// fitFlags are the flags of fit that are not about reading.
+type fitFlags struct {
+	options       fit.Options
+	method        string
+	shift         string
+	resolution    *resolutionFlag
+	fixed, breaks []string
+	output        string
+	view          fitView
+}
+
+func newFitCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit DATA...",
+		Short: "Fit distributions to data, test them, and choose a model",
+		Long: `Fit every family that can hold the data, test each fit, and choose the simplest that is adequate,
+or the empirical model if none is. Rounding, bins and censoring are allowed for. Several files are
+pooled. For a trace, the order of gaps and sizes matters too: the kinds of traffic model are tried on
+a link, and the simplest that delays packets as the trace does is kept. The families are:
+
+` + familyLines(),
+		Example: `  fitq fit example:coal-disasters -o gaps.json
+  fitq fit calls.csv --column end-start --family gamma,lognormal --show-cells
+  fitq fit lives.csv --column hours --censored running --family weibull --fix shape=1.5
+  fitq fit example:loopback -o traffic.json
+  fitq fit calls.csv --time start --process nhpp --period 1d
+  fitq fit monday.csv tuesday.csv --shift auto --all`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return usageError("give a data file to fit, - for stdin, or an example such as example:coal-disasters")
+			}
+			return nil
+		},
+	}
+	in, f, process, reports := addInputFlags(cmd), addFitFlags(cmd), addProcessFlags(cmd), addReportFlags(cmd)
+	f.resolution = &in.resolution
+	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		ctx := cmd.Context()
+		if cmd.Flags().Changed("bootstrap") && f.options.Bootstrap == 0 {
+			f.options.Bootstrap = fit.NoBootstrap
+		}
+		if err := f.parse(a); err != nil {
+			return err
+		}
+		if err := process.settle(f.options, in); err != nil {
+			return err
+		}
+		data := make([]datasets.Data, len(paths))
+		for i, path := range paths {
+			var err error
+			if data[i], err = a.read(ctx, path, in); err != nil {
+				return err
+			}
+		}
+		if process.applies(data...) {
+			return process.run(ctx, a, f, in, reports, paths, data)
+		}
+		result, err := f.run(ctx, a, data)
+		if err != nil {
+			return err
+		}
+		if f.output == "" {
+			result.next = slices.Concat(a.args, result.furtherFlags())
+		} else if err := result.save(ctx, a, f.output); err != nil || f.output == "-" {
+			a.warn(result.AllWarnings())
+			return errors.Join(err, reports.write(ctx, a, result))
+		}
+		return reports.print(ctx, a, result)
+	}
+	return cmd
+}
+
+// familyLines lists the families in lines that fit the help's width.
+func familyLines() string {
+	var lines []string
+	for names := range slices.Chunk(fit.Families(), 6) {
+		lines = append(lines, "  "+strings.Join(names, " "))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func addFitFlags(cmd *cobra.Command) *fitFlags {
+	f, flags := new(fitFlags), cmd.Flags()
+	flags.StringSliceVar(&f.options.Families, "family", nil, "fit only these `families`, and choose the best of them, adequate or not")
+	flags.StringVar(&f.method, "method", string(fit.MaximumLikelihood), "the `method` of estimation: likelihood or moments")
+	flags.StringSliceVar(&f.fixed, "fix", nil, "hold a parameter, as `name=value`; repeatable")
+	flags.StringVar(&f.shift, "shift", "", "start the families at this `value` instead of 0, or auto to estimate it")
+	flags.Var(count(&f.options.Cells, 2), "cells", "how many equally likely cells the chi-squared test has")
+	flags.StringSliceVar(&f.breaks, "breaks", nil, "the `edges` between the chi-squared test's cells")
+	flags.Var(count(&f.options.Bootstrap, 0), "bootstrap", "replicates for the K-S, A-D and CvM p-values; 0 for none (default: up to 199)")
+	flags.BoolVar(&f.view.all, "all", false, "list every fit with its statistics, and the families skipped")
+	flags.BoolVar(&f.view.cells, "show-cells", false, "list the observed and expected count in each chi-squared cell")
+	flags.StringVarP(&f.output, "output", "o", "", "save the chosen model to this `file`")
+	for name, choices := range map[string][]string{
+		"family": fit.Families(), "method": {string(fit.MaximumLikelihood), string(fit.Moments)}, "shift": {"auto"},
+	} {
+		// This fails only for a flag that is missing or has a function already.
+		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+	}
+	return f
+}
+
+// parse completes the options, so that a mistake in them is found before any file is read.
+func (f *fitFlags) parse(a *app) error {
+	o := &f.options
+	o.Seed, o.Jobs, o.Method, o.AutoShift = a.seed, a.jobs, fit.Method(f.method), f.shift == "auto"
+	for i, name := range o.Families {
+		o.Families[i] = strings.ToLower(strings.TrimSpace(name))
+	}
+	if err := f.parseValues("s"); err != nil {
+		return err
+	}
+	if err := o.Check(); err != nil {
+		return usageError(err.Error())
+	}
+	return nil
+}
+
+// parseValues reads the flags that are in the data's unit, or are times to convert to it.
+func (f *fitFlags) parseValues(unit string) (err error) {
+	o := &f.options
+	value := func(flag, text string) float64 {
+		x, dimension, failure := units.Quantity(strings.TrimSpace(text))
+		if failure != nil || math.IsInf(x, 0) || math.IsNaN(x) {
+			err = usageError(fmt.Sprintf("--%s cannot be %q; give a number in the data's unit, or a time such as 2ms", flag, text))
+		}
+		if to, known := units.Lookup(unit); known && dimension == units.Time {
+			return to.FromBase(x)
+		}
+		return x
+	}
+	if f.shift != "" && !o.AutoShift {
+		o.Shift = value("shift", f.shift)
+	}
+	f.resolution.apply(o, unit)
+	o.Breaks, o.Fixed = nil, map[string]float64{}
+	for _, text := range f.breaks {
+		o.Breaks = append(o.Breaks, value("breaks", text))
+	}
+	for _, setting := range f.fixed {
+		name, text, ok := strings.Cut(setting, "=")
+		if _, twice := o.Fixed[name]; !ok || twice {
+			return usageError(fmt.Sprintf("--fix cannot be %q; give each parameter once, as in --fix shape=2", setting))
+		}
+		o.Fixed[name] = value("fix "+name, text)
+	}
+	return err
+}
+
+func (f *fitFlags) run(ctx context.Context, a *app, data []datasets.Data) (*fitResult, error) {
+	if i := slices.IndexFunc(data, func(d datasets.Data) bool { return d.From().Unit != "" }); i >= 0 {
+		if err := f.parseValues(data[i].From().Unit); err != nil {
+			return nil, err
+		}
+	}
+	progress := term.NewProgress(a.stderr, "fitting")
+	defer progress.Close()
+	f.options.Progress = progress.Update
+	found, err := fit.Distributions(ctx, f.options, data...)
+	if err != nil {
+		return nil, err
+	}
+	r := &fitResult{ReadFrom: view.From(data...), fitTable: newFitTable(found), data: data, view: f.view}
+	r.view.all = r.view.all || len(f.options.Families) > shownFits
+	r.view.named = len(f.options.Families) > 0
+	r.Warnings = append(r.InputWarnings(), found.Warnings...)
+	return r, nil
+}
+
+type fitResult struct {
+	view.ReadFrom
+	fitTable
+	view.Warned
+	data  []datasets.Data
+	view  fitView
+	saved string
+	next  []string
+}
+
+// furtherFlags are what to add to the command next: a shift if one would fit better, and otherwise a file to save to.
+func (r *fitResult) furtherFlags() []string {
+	if slices.ContainsFunc(r.Warnings, func(w datasets.Warning) bool { return w.Code == "missing-shift" }) {
+		return []string{"--shift", "auto"}
+	}
+	return []string{"-o", "model.json"}
+}
+
+func (r *fitResult) save(ctx context.Context, a *app, path string) error {
+	model, err := r.result.Model(ctx)
+	if err != nil {
+		return err
+	}
+	r.saved, r.next = path, []string{"generate", path, "-n", "1000"}
+	return a.save(ctx, path, model.Write)
+}
+
+func (r *fitResult) Show(page *term.Page) {
+	r.ShowInput(page)
+	r.fitTable.Show(page, r.view)
+	if r.saved != "" {
+		page.Text("Saved to " + r.saved + ".")
+	}
+	page.Next(r.next...)
+}
+
+// fitData gives the model that fit would save, for a sample or a histogram that is used as a model.
+func fitData(ctx context.Context, a *app, data datasets.Data) (generate.Model, []datasets.Warning, error) {
+	found, err := fit.Distributions(ctx, a.onTheSpot(), data)
+	if err != nil {
+		return generate.Model{}, nil, err
+	}
+	model, err := found.Model(ctx)
+	return model, found.Warnings, err
+}

@@ -1,0 +1,252 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fitq/fitq/cmd/fitq/internal/term"
+	"github.com/fitq/fitq/fit"
+	"github.com/fitq/fitq/internal/units"
+)
+
+// How many of the best fits are listed without --all: fewer if none of them is to be used.
+const (
+	shownFits    = 5
+	shownMisfits = 3
+)
+
+// A fitView says how much of a fitTable to show.
+type fitView struct {
+	all, cells bool
+	named      bool // the families were asked for by name, so each matters
+}
+
+// listed is the fits to show. The short list leaves out those that only repeat another.
+func (t fitTable) listed(view fitView) (shown []fit.Fit) {
+	most := shownFits
+	if t.Chosen == fit.Empirical {
+		most = shownMisfits
+	}
+	for _, f := range t.result.Fits {
+		if view.all || view.named || f.Family == t.Chosen || len(shown) < most && f.SameAs == "" {
+			shown = append(shown, f)
+		}
+	}
+	return shown
+}
+
+func (t fitTable) Show(page *term.Page, view fitView) {
+	r, shown := t.result, t.listed(view)
+	if len(shown) > 0 && r.Chosen != "constant" {
+		page.Blank()
+		showRanking(page, r, shown)
+		if view.all {
+			page.Blank()
+			showStatistics(page, shown)
+		}
+	}
+	if (view.all || view.named) && len(r.Skipped) > 0 {
+		page.Blank()
+		showSkipped(page, r.Skipped)
+	}
+	for i, f := range shown {
+		if f.Family == r.Chosen || view.named || i == 0 && r.Chosen == fit.Empirical && view.cells {
+			page.Blank()
+			showFit(page, f, r.Unit, view.cells)
+		}
+	}
+	page.Blank()
+	page.Verdict(r.Verdict)
+}
+
+func showRanking(page *term.Page, r *fit.Result, shown []fit.Fit) {
+	var rows [][]string
+	for _, f := range shown {
+		behind, e := max(0, f.BIC-r.Fits[0].BIC), f.Errors
+		bic := "+" + tenths(behind)
+		switch {
+		case !f.Comparable:
+			bic = "-"
+		case len(rows) == 0:
+			bic = "best"
+		case behind >= 1000:
+			bic = "+" + units.Number(behind)
+		}
+		rows = append(rows, []string{
+			f.Family, bic, showP(f.ChiSquared.P), strconv.FormatFloat(f.KS.Statistic, 'f', 4, 64),
+			showError(e.Mean), showError(e.Variance), showError(e.P99), showError(e.Wait), judgement(f, r.Chosen),
+		})
+	}
+	page.Table("lrrrrrrrl", []string{"family", "BIC", "chi2 p", "K-S", "mean", "variance", "p99", "wait", ""}, rows)
+	note := "The last four are errors against the data; wait is at load 0.8."
+	if len(shown) < len(r.Fits) {
+		note += fmt.Sprintf(" --all shows all %d fits.", len(r.Fits))
+	}
+	page.Styled(term.Faint, note)
+}
+
+// showSkipped lists the families that share a reason together.
+func showSkipped(page *term.Page, skipped []fit.Skip) {
+	var rows [][]string
+	for _, s := range skipped {
+		if i := slices.IndexFunc(rows, func(row []string) bool { return row[1] == s.Reason }); i >= 0 {
+			rows[i][0] += ", " + s.Family
+		} else {
+			rows = append(rows, []string{s.Family, s.Reason})
+		}
+	}
+	page.Table("ll", []string{"skipped", "because"}, rows)
+}
+
+func judgement(f fit.Fit, chosen string) string {
+	switch {
+	case f.Adequate && f.Family == chosen:
+		return "chosen"
+	case f.Adequate:
+		return "adequate"
+	case f.ChiSquared.DF < 1:
+		return "not testable"
+	case math.IsNaN(f.ChiSquared.P):
+		return "too far off"
+	}
+	return "rejected"
+}
+
+func showP(p float64) string {
+	switch {
+	case math.IsNaN(p):
+		return "-"
+	case p < 0.001:
+		return "<0.001"
+	}
+	return strconv.FormatFloat(p, 'f', 3, 64)
+}
+
+// showError writes a relative error as a percentage or, if it is vast, as a factor.
+func showError(e float64) string {
+	switch {
+	case math.IsNaN(e):
+		return "-"
+	case math.IsInf(e, 0):
+		return "inf"
+	case math.Abs(e) >= 999:
+		return ">1000x"
+	case e >= 9:
+		return fmt.Sprintf("%.0fx", 1+e)
+	case math.Abs(e) < 0.0005:
+		return "0%"
+	case math.Abs(e) < 0.0995:
+		return fmt.Sprintf("%+.1f%%", 100*e)
+	}
+	return fmt.Sprintf("%+.0f%%", 100*e)
+}
+
+// tenths writes a score that matters by its difference from others, however large it is.
+func tenths(score float64) string { return strconv.FormatFloat(score, 'f', 1, 64) }
+
+func showStatistics(page *term.Page, fits []fit.Fit) {
+	var rows [][]string
+	for _, f := range fits {
+		df := "-"
+		if f.ChiSquared.DF >= 1 {
+			df = strconv.Itoa(f.ChiSquared.DF)
+		}
+		rows = append(rows, []string{
+			f.Family, tenths(f.LogLikelihood), tenths(f.AIC), tenths(f.BIC), units.Number(f.ChiSquared.Statistic), df,
+			showP(f.KS.P), units.Number(f.AD.Statistic), showP(f.AD.P), units.Number(f.CvM.Statistic), showP(f.CvM.P),
+		})
+	}
+	page.Table("lrrrrrrrrrr", []string{"family", "loglik", "AIC", "BIC", "chi2", "df", "K-S p", "A-D", "A-D p", "CvM", "CvM p"}, rows)
+}
+
+// showFit gives a fit's expression, the intervals of its parameters, its tests and, if asked, its cells.
+func showFit(page *term.Page, f fit.Fit, unit string, cells bool) {
+	number := digitsFor(f.Params)
+	heading := f.Distribution.Spec().Format(number)
+	if unit != "" {
+		heading += ", in " + unit
+	}
+	page.Heading(heading)
+	if rows := append(intervalRows(f.Params, number), testRows(f)...); rows != nil {
+		page.Table("ll", nil, rows)
+	}
+	if cells && f.ChiSquared.Cells != nil {
+		page.Blank()
+		showCells(page, f.ChiSquared)
+	}
+}
+
+// intervalRows has a row for each part of a mixture, and one for the other parameters.
+func intervalRows(params []fit.Param, number func(float64) string) (rows [][]string) {
+	var parts []int
+	for _, p := range params {
+		if math.IsNaN(p.Low) {
+			continue
+		}
+		text := p.Name + " " + number(p.Low) + " to " + number(p.High)
+		if p.Part > 0 { // named in the plural, as a list
+			text = strings.Replace(text, "s ", " ", 1)
+		}
+		if i := slices.Index(parts, p.Part); i >= 0 {
+			rows[i][1] += ", " + text
+			continue
+		}
+		if p.Part > 0 {
+			text = fmt.Sprintf("part %d: %s", p.Part, text)
+		}
+		parts, rows = append(parts, p.Part), append(rows, []string{"", text})
+	}
+	if rows != nil {
+		rows[0][0] = "  95% intervals"
+	}
+	return rows
+}
+
+func testRows(f fit.Fit) [][]string {
+	var tests []string
+	for i, p := range []float64{f.ChiSquared.P, f.KS.P, f.AD.P, f.CvM.P} {
+		name := []string{"chi-squared", "K-S", "Anderson-Darling", "Cramér-von Mises"}[i]
+		if p >= 0.1 { // a bootstrap stops early on these, so a third digit would be noise
+			tests = append(tests, fmt.Sprintf("%s %.2f", name, p))
+		} else if !math.IsNaN(p) {
+			tests = append(tests, name+" "+showP(p))
+		}
+	}
+	if tests == nil {
+		return nil
+	}
+	return [][]string{{"  p-values", strings.Join(tests, ", ")}}
+}
+
+// digitsFor writes four significant digits, or more for a parameter whose interval is so narrow as to need them.
+func digitsFor(params []fit.Param) func(float64) string {
+	return func(x float64) string {
+		for _, p := range params {
+			if digits := math.Ceil(math.Log10(math.Abs(x)/(p.High-p.Low))) + 1; digits > 4 && digits < 18 && (x == p.Value || x == p.Low || x == p.High) {
+				return strconv.FormatFloat(x, 'g', int(digits), 64)
+			}
+		}
+		return units.Number(x)
+	}
+}
+
+func showCells(page *term.Page, test fit.ChiSquared) {
+	var rows [][]string
+	for _, c := range test.Cells {
+		lower, upper := units.Number(c.Lower), units.Number(c.Upper)
+		if math.IsNaN(c.Lower) {
+			lower, upper = "censored", ""
+		}
+		miss := c.Observed - c.Expected
+		rows = append(rows, []string{lower, upper, units.Number(c.Observed), units.Number(c.Expected), units.Number(miss * miss / c.Expected)})
+	}
+	page.Table("rrrrr", []string{"from", "to", "observed", "expected", "chi2"}, rows)
+	if math.IsNaN(test.P) {
+		page.Text("The chi-squared test needs more cells than there are, or a sample size: not testable.")
+	} else {
+		page.Text(fmt.Sprintf("Chi-squared is %s with df = %d; p is %s.", units.Number(test.Statistic), test.DF, showP(test.P)))
+	}
+}

@@ -1,0 +1,231 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fitq/fitq/cmd/fitq/internal/term"
+	"github.com/fitq/fitq/cmd/fitq/internal/view"
+	"github.com/fitq/fitq/dist"
+	"github.com/fitq/fitq/generate"
+	"github.com/fitq/fitq/internal/units"
+)
+
+type generateFlags struct {
+	arrivals, sizes, rng string
+	scale                float64
+	wholeBytes           bool
+	traceOutput
+}
+
+func newGenerateCommand(a *app) *cobra.Command {
+	f := generateFlags{scale: 1}
+	cmd := &cobra.Command{
+		Use:   "generate [MODEL]",
+		Short: "Draw values from a model, or make a synthetic trace",
+		Long: `Draw values from a model, or make a synthetic trace, of any length in constant memory.
+
+A MODEL of single values gives a column headed "value", in the model's own unit. A traffic model,
+or --arrivals, gives "time" in seconds, and "size" if there are sizes. The name after -o chooses
+the format: .csv, .jsonl, .json or .pcap, and then .gz or .zst to compress it.
+'fitq help models' tells how to write a MODEL.`,
+		Example: `  fitq generate 'gamma(shape=2, scale=3)' -n 1000
+  fitq generate --arrivals 'exponential(rate=1800)' --sizes 'packet_mix()' --duration 10s -o t.pcap
+  fitq generate office.json -n 1e6 --scale 2 -o doubled.csv.gz
+  fitq generate 'uniform(min=0, max=16)' -n 5 --rng 'lcg(a=5, c=3, m=16)' --seed 7`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case f.arrivals != "" && len(args) > 0:
+				return usageError("give a MODEL or --arrivals, not both; put an expression in quotes")
+			case f.arrivals != "":
+				return nil
+			case f.sizes != "" && len(args) == 0:
+				return usageError("--sizes needs --arrivals, the model of the gaps")
+			}
+			return oneModel(cmd, args)
+		},
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd.Context(), a, args) },
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.arrivals, "arrivals", "", "make a trace with gaps from this `MODEL`")
+	flags.StringVar(&f.sizes, "sizes", "", "give each arrival a size from this `MODEL`")
+	flags.VarP(count(&f.Count, 1), "number", "n", "how many values or arrivals")
+	flags.Var(positive(&f.Duration, units.Time), "duration", "keep the arrivals before this time")
+	flags.Var(positive(&f.scale, units.Plain), "scale", "multiply a trace's arrival rate by this")
+	flags.BoolVar(&f.wholeBytes, "whole-bytes", false, "round the sizes to whole bytes, as a link does")
+	flags.StringVar(&f.rng, "rng", "", "invert the numbers of a teaching `generator`: 'lcg(a=5, c=3, m=16)'")
+	f.add(cmd)
+	cmd.AddCommand(newMobilityCommand(a))
+	return cmd
+}
+
+// A rowWriter writes the values or the trace that was asked for.
+type rowWriter func(io.Writer, generate.WriteOptions) (generate.Written, error)
+
+func (f *generateFlags) run(ctx context.Context, a *app, args []string) error {
+	if err := f.choose(a); err != nil {
+		return err
+	}
+	m := a.loader(nil)
+	flag, text := "--arrivals", f.arrivals
+	if len(args) > 0 {
+		flag, text = "", args[0]
+	}
+	model, err := m.model(ctx, flag, text)
+	if err != nil {
+		return err
+	}
+	result := generateResult{File: f.path}
+	var write rowWriter
+	if result.trace = model.Traffic != nil || f.arrivals != ""; result.trace {
+		write, err = f.trace(ctx, a, m, model, flag)
+	} else {
+		write, err = f.values(ctx, a, model)
+		result.Unit = model.Unit
+	}
+	if err != nil {
+		return err
+	}
+	result.Inputs, result.Warnings = m.notes, m.warnings
+	return f.deliver(ctx, a, write, result)
+}
+
+func (f *generateFlags) values(ctx context.Context, a *app, model generate.Model) (rowWriter, error) {
+	const forTrace = "; for a trace, give the model as --arrivals"
+	switch {
+	case f.Duration > 0:
+		return nil, usageError("--duration does not apply to single values, which take -n" + forTrace)
+	case f.sizes != "" || f.wholeBytes || f.scale != 1:
+		return nil, usageError("--sizes, --whole-bytes and --scale do not apply to single values" + forTrace)
+	case f.Format == generate.Pcap:
+		return nil, usageError("a capture holds packets, not single values" + forTrace + ", and add --sizes")
+	case f.Count == 0:
+		return nil, usageError("say how many values to draw, as in -n 1000")
+	}
+	sampler := model.Process.Sampler(dist.NewStream(a.seed, 0, "generate"))
+	if f.rng != "" {
+		uniforms, err := parseLCG(f.rng, a.seed)
+		if err != nil {
+			return nil, usageError("--rng: " + err.Error())
+		}
+		law, ok := model.Process.(dist.Distribution)
+		if !ok {
+			return nil, fmt.Errorf("--rng takes the quantile at each number, and the process %s has none; leave --rng out", model)
+		}
+		sampler = dist.Inverse(law, uniforms)
+	}
+	return func(w io.Writer, o generate.WriteOptions) (generate.Written, error) {
+		return generate.WriteValues(ctx, w, sampler, o)
+	}, nil
+}
+
+func (f *generateFlags) trace(ctx context.Context, a *app, m *models, model generate.Model, flag string) (rowWriter, error) {
+	_, ends := generate.Length(model.Traffic)
+	switch {
+	case f.rng != "":
+		return nil, usageError("--rng applies to single values, not to a trace")
+	case f.Count == 0 && f.Duration == 0 && !ends:
+		return nil, usageError("say how long the trace is, as in -n 1000 or --duration 10s")
+	}
+	sizes, err := f.sizeProcess(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	traffic, err := model.Arrivals(sizes)
+	if err != nil {
+		return nil, about(flag, err)
+	}
+	if (f.Format == generate.Pcap || f.wholeBytes) && math.IsNaN(traffic.MeanSize()) {
+		return nil, usageError("packets need sizes, and these arrivals have none; add --sizes, as in --sizes 'packet_mix()'")
+	}
+	if f.scale != 1 {
+		if traffic, err = generate.Scale(traffic, f.scale); err != nil {
+			return nil, about("--scale", err)
+		}
+	}
+	if unit := model.ServiceUnit; unit != "" && unit != "s" && sizes == nil && !f.wholeBytes && f.Format != generate.Pcap && !math.IsNaN(traffic.MeanSize()) {
+		m.notes = append(m.notes, "The times are in seconds. The sizes are as the trace recorded them: as service times, in "+unit+".")
+	}
+	if f.wholeBytes {
+		if traffic, err = generate.WholeBytes(traffic); err != nil {
+			return nil, err
+		}
+	}
+	return func(w io.Writer, o generate.WriteOptions) (generate.Written, error) {
+		return generate.WriteTrace(ctx, w, traffic, dist.NewStream(a.seed, 0, "generate"), o)
+	}, nil
+}
+
+// sizeProcess is nil without --sizes. Sizes may be service times, unless they are to be packets or are given in bytes.
+func (f *generateFlags) sizeProcess(ctx context.Context, m *models) (sizes dist.Process, err error) {
+	if f.sizes == "" {
+		return nil, nil
+	}
+	model, err := m.model(ctx, "--sizes", f.sizes)
+	if err != nil {
+		return nil, err
+	}
+	if unit, _ := units.Lookup(model.Unit); unit.Dimension == units.Size {
+		f.wholeBytes = true
+	}
+	if f.Format == generate.Pcap || f.wholeBytes || model.Traffic != nil {
+		sizes, err = model.Bytes()
+	} else {
+		sizes, err = model.Durations("sizes")
+	}
+	return sizes, about("--sizes", err)
+}
+
+// parseLCG reads lcg(a=…, c=…, m=…), where c may be left out.
+func parseLCG(text string, seed uint64) (*dist.LCG, error) {
+	malformed := fmt.Errorf("%q is not a generator such as 'lcg(a=5, c=3, m=16)', with whole numbers", text)
+	call := regexp.MustCompile(`^lcg\((.*)\)$`).FindStringSubmatch(strings.Join(strings.Fields(text), ""))
+	if call == nil {
+		return nil, malformed
+	}
+	args := map[string]uint64{}
+	for arg := range strings.SplitSeq(call[1], ",") {
+		name, value, _ := strings.Cut(arg, "=")
+		n, err := units.ParseCount(value)
+		if _, twice := args[name]; err != nil || twice || name != "a" && name != "c" && name != "m" {
+			return nil, malformed
+		}
+		args[name] = uint64(n)
+	}
+	return dist.NewLCG(args["a"], args["c"], args["m"], seed)
+}
+
+type generateResult struct {
+	File   string   `json:"file,omitempty"`
+	N      int64    `json:"n"`
+	Unit   string   `json:"unit,omitempty"`
+	End    float64  `json:"end_time,omitzero"`
+	Inputs []string `json:"inputs"`
+	view.Warned
+	trace, path bool
+}
+
+func (r generateResult) Show(page *term.Page) {
+	for _, note := range r.Inputs {
+		page.Styled(term.Faint, note)
+	}
+	if r.path {
+		page.Text(fmt.Sprintf("Wrote %s steps to %s.", units.Count(r.N), r.File))
+		page.Next("describe", r.File, "--column", "speed")
+		return
+	}
+	what := "values"
+	if r.trace {
+		what = "arrivals over " + units.Format(r.End, units.Time)
+	} else if r.Unit != "" {
+		what += " in " + r.Unit
+	}
+	page.Text(fmt.Sprintf("Wrote %s %s to %s.", units.Count(r.N), what, r.File))
+	page.Next("describe", r.File)
+}

@@ -1,0 +1,42 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fitq/fitq/cmd/fitq/internal/term"
+	"github.com/fitq/fitq/generate"
+)
+
+// newModelsTopic is the page that `fitq help models` shows.
+func newModelsTopic(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "models",
+		Short: "How to write a MODEL, and every family with its parameters",
+		Example: `  fitq eval 'gamma(shape=2, scale=1.5ms)'
+  fitq eval '36 + exponential(mean=147)'
+  fitq eval 'lognormal(mu=1, sigma=0.5) * 1ms'
+  fitq eval 'mixture(parts=[0, exponential(rate=30/min)], weights=[1, 9])'
+  fitq eval 'truncated(of=gaps.json * 2, max=1s)'`,
+	}
+	cmd.SetHelpFunc(func(*cobra.Command, []string) {
+		page := term.NewPage(a.stdout)
+		page.Text("A MODEL is an expression, a model file, or a data file, which is fitted on the spot.")
+		page.Text("Parameters are always named. Numbers take units, and + - * / shift and scale a model.")
+		page.Blank()
+		page.Heading("Examples:")
+		for line := range strings.Lines(cmd.Example) {
+			page.Verbatim(strings.TrimRight(line, "\n"))
+		}
+		page.Blank()
+		page.Heading("Families, with optional parameters in square brackets:")
+		var rows [][]string
+		for _, family := range generate.Families() {
+			rows = append(rows, []string{family.Signature(), family.Summary})
+		}
+		page.Table("ll", nil, rows)
+		_ = page.Flush() // help has no way to fail
+	})
+	return cmd
+}

@@ -1,0 +1,73 @@
+// Package warn spells the code of every warning, once. Package datasets offers
+// each to users, and says what it means.
+package warn
+
+// Reading data.
+const (
+	Assumed           = "assumed"
+	CutShort          = "cut-short"
+	DroppedPackets    = "dropped-packets"
+	LongGap           = "long-gap"
+	NegativeDurations = "negative-durations"
+	RaggedRows        = "ragged-rows"
+	SkippedRows       = "skipped-rows"
+	Unordered         = "unordered"
+)
+
+// What the data are like.
+const (
+	Dependence       = "dependence"
+	HeavyTail        = "heavy-tail"
+	MixedPopulations = "mixed-populations"
+	NotPoisson       = "not-poisson"
+	Outliers         = "outliers"
+	Overdispersed    = "overdispersed"
+	Rounded          = "rounded"
+	SeveralModes     = "several-modes"
+	Sorted           = "sorted"
+	Trend            = "trend"
+	UnknownShape     = "unknown-shape"
+)
+
+// Models.
+const (
+	Atom          = "atom"
+	Estimated     = "estimated"
+	Independent   = "independent"
+	MeanDiffers   = "mean-differs"
+	MissingShift  = "missing-shift"
+	NoAdequateFit = "no-adequate-fit"
+	NoSizes       = "no-sizes"
+	OpenBin       = "open-bin"
+	PoorFidelity  = "poor-fidelity"
+	Rate          = "rate"
+	Shift         = "shift"
+	Truncated     = "truncated"
+	Unobserved    = "unobserved"
+	WholeTrace    = "whole-trace"
+)
+
+// Writing traces and exports.
+const (
+	GapsOnly = "gaps-only"
+	Negative = "negative"
+	Padded   = "padded"
+	Range    = "range"
+	Table    = "table"
+	Unit     = "unit"
+)
+
+// Simulation and studies.
+const (
+	Constant       = "constant"
+	NoAlternatives = "no-alternatives"
+	NoSolution     = "no-solution"
+	Overloaded     = "overloaded"
+	Precision      = "precision"
+	ShortRun       = "short-run"
+	UnknownError   = "unknown-error"
+	Unreached      = "unreached"
+	Unstable       = "unstable"
+	Unused         = "unused"
+	ZeroMetric     = "zero-metric"
+)
