@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
@@ -118,9 +119,9 @@ func (r *Result) Model(ctx context.Context) (generate.Model, error) {
 	if r.job == nil {
 		return generate.Model{}, errors.New("only a result of Distributions has a model")
 	}
-	m := generate.Model{Process: r.Distribution, Unit: r.Unit, Origin: generate.Origin{Method: r.Chosen}, Sampling: new(generate.Sampling)}
-	for _, s := range r.job.sources {
-		m.Origin.Data = append(m.Origin.Data, s.data.From())
+	m := generate.Model{
+		Process: r.Distribution, Unit: r.Unit,
+		Origin: generate.Origin{Method: r.Chosen, Data: slices.Clone(r.Input)}, Sampling: new(generate.Sampling),
 	}
 	if finite(r.N) {
 		m.Sampling.N = r.N

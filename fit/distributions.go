@@ -56,6 +56,9 @@ func Distributions(ctx context.Context, o Options, data ...datasets.Data) (*Resu
 	}
 	j := &job{Options: o, pool: p}
 	r := &Result{N: p.records.size(), Unit: p.unit, Resolution: cmp.Or(o.Resolution, p.grid.step), job: j}
+	for _, d := range data {
+		r.Input = append(r.Input, d.From())
+	}
 	if p.grid.digits > 0 {
 		r.Resolution = 0
 	}

@@ -11,6 +11,8 @@ const Empirical = "empirical"
 
 // A Result is what [Distributions] found. A number that cannot be had is NaN.
 type Result struct {
+	// Input says how each of the data was read.
+	Input []datasets.Origin
 	// N counts the observations. It is NaN for a histogram that gives only shares.
 	N float64
 	// Unit is the time unit of the data and of every distribution here, if it is known.
@@ -27,11 +29,20 @@ type Result struct {
 	Verdict string
 	// Diagnostics has an entry for each input, unless the values are all the same.
 	Diagnostics []*diagnose.Findings
-	// Warnings include the diagnostics, but not what the data's reader noticed.
+	// Warnings include the diagnostics, but not what the data's reader noticed. See [Result.AllWarnings].
 	Warnings []datasets.Warning
 
 	job    *job
 	chosen *candidate // nil unless a family with parameters to estimate was chosen
+}
+
+// AllWarnings returns what the data's readers noticed, and then the fit's own warnings.
+func (r Result) AllWarnings() []datasets.Warning {
+	var warnings []datasets.Warning
+	for _, origin := range r.Input {
+		warnings = append(warnings, origin.Warnings...)
+	}
+	return append(warnings, r.Warnings...)
 }
 
 // A Skip is a family that could not be fitted.

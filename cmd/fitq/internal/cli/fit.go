@@ -26,7 +26,7 @@ type fitFlags struct {
 	resolution    *resolutionFlag
 	fixed, breaks []string
 	output        string
-	view          fitView
+	view          view.FitDetail
 }
 
 func newFitCommand(a *app) *cobra.Command {
@@ -80,8 +80,8 @@ a link, and the simplest that delays packets as the trace does is kept. The fami
 			return err
 		}
 		if f.output == "" {
-			result.next = slices.Concat(a.args, result.furtherFlags())
-		} else if err := result.save(ctx, a, f.output); err != nil || f.output == "-" {
+			result.Next = slices.Concat(a.args, result.FurtherFlags())
+		} else if err := saveFit(ctx, a, result, f.output); err != nil || f.output == "-" {
 			a.warn(result.AllWarnings())
 			return errors.Join(err, reports.write(ctx, a, result))
 		}
@@ -108,8 +108,8 @@ func addFitFlags(cmd *cobra.Command) *fitFlags {
 	flags.Var(count(&f.options.Cells, 2), "cells", "how many equally likely cells the chi-squared test has")
 	flags.StringSliceVar(&f.breaks, "breaks", nil, "the `edges` between the chi-squared test's cells")
 	flags.Var(count(&f.options.Bootstrap, 0), "bootstrap", "replicates for the K-S, A-D and CvM p-values; 0 for none (default: up to 199)")
-	flags.BoolVar(&f.view.all, "all", false, "list every fit with its statistics, and the families skipped")
-	flags.BoolVar(&f.view.cells, "show-cells", false, "list the observed and expected count in each chi-squared cell")
+	flags.BoolVar(&f.view.All, "all", false, "list every fit with its statistics, and the families skipped")
+	flags.BoolVar(&f.view.Cells, "show-cells", false, "list the observed and expected count in each chi-squared cell")
 	flags.StringVarP(&f.output, "output", "o", "", "save the chosen model to this `file`")
 	for name, choices := range map[string][]string{
 		"family": fit.Families(), "method": {string(fit.MaximumLikelihood), string(fit.Moments)}, "shift": {"auto"},
@@ -124,6 +124,7 @@ func addFitFlags(cmd *cobra.Command) *fitFlags {
 func (f *fitFlags) parse(a *app) error {
 	o := &f.options
 	o.Seed, o.Jobs, o.Method, o.AutoShift = a.seed, a.jobs, fit.Method(f.method), f.shift == "auto"
+	f.view.Named = len(o.Families)
 	for i, name := range o.Families {
 		o.Families[i] = strings.ToLower(strings.TrimSpace(name))
 	}
@@ -167,7 +168,7 @@ func (f *fitFlags) parseValues(unit string) (err error) {
 	return err
 }
 
-func (f *fitFlags) run(ctx context.Context, a *app, data []datasets.Data) (*fitResult, error) {
+func (f *fitFlags) run(ctx context.Context, a *app, data []datasets.Data) (*view.Fit, error) {
 	if i := slices.IndexFunc(data, func(d datasets.Data) bool { return d.From().Unit != "" }); i >= 0 {
 		if err := f.parseValues(data[i].From().Unit); err != nil {
 			return nil, err
@@ -180,47 +181,16 @@ func (f *fitFlags) run(ctx context.Context, a *app, data []datasets.Data) (*fitR
 	if err != nil {
 		return nil, err
 	}
-	r := &fitResult{ReadFrom: view.From(data...), fitTable: newFitTable(found), data: data, view: f.view}
-	r.view.all = r.view.all || len(f.options.Families) > shownFits
-	r.view.named = len(f.options.Families) > 0
-	r.Warnings = append(r.InputWarnings(), found.Warnings...)
-	return r, nil
+	return &view.Fit{Result: found, Data: data, Detail: f.view}, nil
 }
 
-type fitResult struct {
-	view.ReadFrom
-	fitTable
-	view.Warned
-	data  []datasets.Data
-	view  fitView
-	saved string
-	next  []string
-}
-
-// furtherFlags are what to add to the command next: a shift if one would fit better, and otherwise a file to save to.
-func (r *fitResult) furtherFlags() []string {
-	if slices.ContainsFunc(r.Warnings, func(w datasets.Warning) bool { return w.Code == "missing-shift" }) {
-		return []string{"--shift", "auto"}
-	}
-	return []string{"-o", "model.json"}
-}
-
-func (r *fitResult) save(ctx context.Context, a *app, path string) error {
-	model, err := r.result.Model(ctx)
+func saveFit(ctx context.Context, a *app, r *view.Fit, path string) error {
+	model, err := r.Model(ctx)
 	if err != nil {
 		return err
 	}
-	r.saved, r.next = path, []string{"generate", path, "-n", "1000"}
+	r.Saved, r.Next = path, []string{"generate", path, "-n", "1000"}
 	return a.save(ctx, path, model.Write)
-}
-
-func (r *fitResult) Show(page *term.Page) {
-	r.ShowInput(page)
-	r.fitTable.Show(page, r.view)
-	if r.saved != "" {
-		page.Text("Saved to " + r.saved + ".")
-	}
-	page.Next(r.next...)
 }
 
 // fitData gives the model that fit would save, for a sample or a histogram that is used as a model.

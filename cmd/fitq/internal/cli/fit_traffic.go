@@ -67,6 +67,21 @@ func (p *processFlags) applies(data ...datasets.Data) bool {
 	return !plain || !slices.ContainsFunc(data, func(d datasets.Data) bool { return d.Kind() != datasets.KindTrace })
 }
 
+// A fitTable is the fits to one set of values.
+type fitTable struct {
+	N          float64    `json:"n"`
+	Unit       string     `json:"unit,omitempty"`
+	Resolution float64    `json:"resolution"`
+	Fits       []fit.Fit  `json:"fits"`
+	Skipped    []fit.Skip `json:"skipped"`
+	Chosen     string     `json:"chosen"`
+	Verdict    string     `json:"verdict"`
+}
+
+func newFitTable(r *fit.Result) fitTable {
+	return fitTable{r.N, r.Unit, r.Resolution, r.Fits, r.Skipped, r.Chosen, r.Verdict}
+}
+
 // A trafficResult has the fits to the gaps, if the data are a trace, and the process that was made of it.
 type trafficResult struct {
 	view.ReadFrom
@@ -82,7 +97,7 @@ type trafficResult struct {
 	view.Warned
 	found *traffic.Result
 	data  []datasets.Data
-	view  fitView
+	view  view.FitDetail
 	saved string
 	next  []string
 }
@@ -130,7 +145,6 @@ func (p *processFlags) run(ctx context.Context, a *app, f *fitFlags, in *input, 
 		return err
 	}
 	r.view, r.saved = f.view, f.output
-	r.view.named = len(f.options.Families) > 0
 	switch {
 	case f.output == "":
 		r.next = slices.Concat(a.args, []string{"-o", "model.json"})
@@ -173,16 +187,16 @@ func (m *models) fitTrace(ctx context.Context, a *app, trace datasets.Data) (gen
 
 func (r *trafficResult) Show(page *term.Page) {
 	r.ShowInput(page)
-	inDetail := r.Process == traffic.Independent || r.view != fitView{}
+	inDetail := r.Process == traffic.Independent || r.view != view.FitDetail{}
 	if r.found.Gaps != nil && inDetail {
 		page.Blank()
 		page.Heading("Gaps")
-		r.fitTable.Show(page, r.view)
+		view.ShowFits(page, r.found.Gaps, r.view)
 	}
 	if r.Sizes != nil && inDetail {
 		page.Blank()
 		page.Heading("Sizes")
-		r.Sizes.Show(page, fitView{all: r.view.all})
+		view.ShowFits(page, r.found.Sizes, view.FitDetail{All: r.view.All})
 	}
 	if r.Candidates != nil {
 		page.Blank()

@@ -40,7 +40,7 @@ func showProfile(page *term.Page, p *traffic.Profile) {
 	var rows [][]string
 	add := func(name, statistic string, t *traffic.Test) {
 		if t != nil {
-			rows = append(rows, []string{name, statistic + " " + units.Number(t.Statistic), showP(t.P), poissonJudgement(t)})
+			rows = append(rows, []string{name, statistic + " " + units.Number(t.Statistic), units.P(t.P), poissonJudgement(t)})
 		}
 	}
 	add("times within a step", "K-S distance", p.Within)

@@ -26,19 +26,19 @@ func (r *trafficResult) Illustrate(ctx context.Context, drawing view.Drawing) (r
 			" model keeps of their order; to keep that, give it a trace from 'fitq generate'."
 	}
 	if gaps := r.found.Gaps; gaps != nil {
-		subject := fitSubject{title: title, note: caution, most: reportedFits, result: gaps}
-		c.Choices = append(c.Choices, subject.choice(ctx, r.data...))
+		subject := view.FitSubject{Title: title, Note: caution, Most: view.FitsReported, Result: gaps}
+		c.Choices = append(c.Choices, subject.Choice(ctx, r.data...))
 		c.Sections = append(c.Sections, report.Order(gaps.Diagnostics, r.data...))
-		if r.Process != traffic.Independent && r.view == (fitView{}) {
+		if r.Process != traffic.Independent && r.view == (view.FitDetail{}) {
 			ranking := term.NewPage(io.Discard)
 			ranking.Heading(title)
-			r.fitTable.Show(ranking, r.view)
+			view.ShowFits(ranking, gaps, r.view)
 			c.Appendix = ranking.Blocks()
 		}
 	}
 	if r.Sizes != nil {
-		subject := fitSubject{title: "Sizes", most: reportedSizes, result: r.found.Sizes, exportFlags: []string{"--sizes"}}
-		c.Choices = append(c.Choices, subject.choice(ctx, report.Sizes(r.data...)...))
+		subject := view.FitSubject{Title: "Sizes", Most: reportedSizes, Result: r.found.Sizes, ExportFlags: []string{"--sizes"}}
+		c.Choices = append(c.Choices, subject.Choice(ctx, report.Sizes(r.data...)...))
 	}
 	if len(c.Figures)+len(c.Choices) == 0 {
 		c.Figures = report.Values(r.data[0])

@@ -1,4 +1,4 @@
-package cli
+package view
 
 import (
 	"fmt"
@@ -14,59 +14,61 @@ import (
 
 // How many of the best fits are listed without --all: fewer if none of them is to be used.
 const (
-	shownFits    = 5
-	shownMisfits = 3
+	fitsShown    = 5
+	misfitsShown = 3
 )
 
-// A fitView says how much of a fitTable to show.
-type fitView struct {
-	all, cells bool
-	named      bool // the families were asked for by name, so each matters
+// A FitDetail says how much of a ranking to show. The zero value is the short form.
+type FitDetail struct {
+	All, Cells bool
+	Named      int // how many families were asked for by name; each of those matters
 }
 
 // listed is the fits to show. The short list leaves out those that only repeat another.
-func (t fitTable) listed(view fitView) (shown []fit.Fit) {
-	most := shownFits
-	if t.Chosen == fit.Empirical {
-		most = shownMisfits
+func (d FitDetail) listed(r *fit.Result) (shown []fit.Fit) {
+	most := fitsShown
+	if r.Chosen == fit.Empirical {
+		most = misfitsShown
 	}
-	for _, f := range t.result.Fits {
-		if view.all || view.named || f.Family == t.Chosen || len(shown) < most && f.SameAs == "" {
+	for _, f := range r.Fits {
+		if d.All || d.Named > 0 || f.Family == r.Chosen || len(shown) < most && f.SameAs == "" {
 			shown = append(shown, f)
 		}
 	}
 	return shown
 }
 
-func (t fitTable) Show(page *term.Page, view fitView) {
-	r, shown := t.result, t.listed(view)
+// ShowFits adds the ranking of the fits to one set of values, the chosen fit and the verdict.
+func ShowFits(page *term.Page, r *fit.Result, detail FitDetail) {
+	shown, named := detail.listed(r), detail.Named > 0
 	if len(shown) > 0 && r.Chosen != "constant" {
 		page.Blank()
-		showRanking(page, r, shown)
-		if view.all {
+		showFitRanking(page, r, shown)
+		if detail.All || detail.Named > fitsShown {
 			page.Blank()
-			showStatistics(page, shown)
+			showFitStatistics(page, shown)
 		}
 	}
-	if (view.all || view.named) && len(r.Skipped) > 0 {
+	if (detail.All || named) && len(r.Skipped) > 0 {
 		page.Blank()
-		showSkipped(page, r.Skipped)
+		showFitsSkipped(page, r.Skipped)
 	}
 	for i, f := range shown {
-		if f.Family == r.Chosen || view.named || i == 0 && r.Chosen == fit.Empirical && view.cells {
+		bestMisfit := i == 0 && r.Chosen == fit.Empirical
+		if f.Family == r.Chosen || named || bestMisfit && detail.Cells {
 			page.Blank()
-			showFit(page, f, r.Unit, view.cells)
+			showFit(page, f, r.Unit, detail.Cells)
 		}
 	}
 	page.Blank()
-	page.Verdict(r.Verdict)
+	page.Verdict(Reword(r.Verdict))
 }
 
-func showRanking(page *term.Page, r *fit.Result, shown []fit.Fit) {
+func showFitRanking(page *term.Page, r *fit.Result, shown []fit.Fit) {
 	var rows [][]string
 	for _, f := range shown {
 		behind, e := max(0, f.BIC-r.Fits[0].BIC), f.Errors
-		bic := "+" + tenths(behind)
+		bic := "+" + fitScore(behind)
 		switch {
 		case !f.Comparable:
 			bic = "-"
@@ -76,8 +78,8 @@ func showRanking(page *term.Page, r *fit.Result, shown []fit.Fit) {
 			bic = "+" + units.Number(behind)
 		}
 		rows = append(rows, []string{
-			f.Family, bic, showP(f.ChiSquared.P), strconv.FormatFloat(f.KS.Statistic, 'f', 4, 64),
-			showError(e.Mean), showError(e.Variance), showError(e.P99), showError(e.Wait), judgement(f, r.Chosen),
+			f.Family, bic, units.P(f.ChiSquared.P), strconv.FormatFloat(f.KS.Statistic, 'f', 4, 64),
+			fitError(e.Mean), fitError(e.Variance), fitError(e.P99), fitError(e.Wait), fitJudgement(f, r.Chosen),
 		})
 	}
 	page.Table("lrrrrrrrl", []string{"family", "BIC", "chi2 p", "K-S", "mean", "variance", "p99", "wait", ""}, rows)
@@ -88,20 +90,21 @@ func showRanking(page *term.Page, r *fit.Result, shown []fit.Fit) {
 	page.Styled(term.Faint, note)
 }
 
-// showSkipped lists the families that share a reason together.
-func showSkipped(page *term.Page, skipped []fit.Skip) {
+// showFitsSkipped lists the families that share a reason together.
+func showFitsSkipped(page *term.Page, skipped []fit.Skip) {
 	var rows [][]string
 	for _, s := range skipped {
-		if i := slices.IndexFunc(rows, func(row []string) bool { return row[1] == s.Reason }); i >= 0 {
+		reason := Reword(s.Reason)
+		if i := slices.IndexFunc(rows, func(row []string) bool { return row[1] == reason }); i >= 0 {
 			rows[i][0] += ", " + s.Family
 		} else {
-			rows = append(rows, []string{s.Family, s.Reason})
+			rows = append(rows, []string{s.Family, reason})
 		}
 	}
 	page.Table("ll", []string{"skipped", "because"}, rows)
 }
 
-func judgement(f fit.Fit, chosen string) string {
+func fitJudgement(f fit.Fit, chosen string) string {
 	switch {
 	case f.Adequate && f.Family == chosen:
 		return "chosen"
@@ -115,18 +118,8 @@ func judgement(f fit.Fit, chosen string) string {
 	return "rejected"
 }
 
-func showP(p float64) string {
-	switch {
-	case math.IsNaN(p):
-		return "-"
-	case p < 0.001:
-		return "<0.001"
-	}
-	return strconv.FormatFloat(p, 'f', 3, 64)
-}
-
-// showError writes a relative error as a percentage or, if it is vast, as a factor.
-func showError(e float64) string {
+// fitError writes a relative error as a percentage or, if it is vast, as a factor.
+func fitError(e float64) string {
 	switch {
 	case math.IsNaN(e):
 		return "-"
@@ -144,10 +137,10 @@ func showError(e float64) string {
 	return fmt.Sprintf("%+.0f%%", 100*e)
 }
 
-// tenths writes a score that matters by its difference from others, however large it is.
-func tenths(score float64) string { return strconv.FormatFloat(score, 'f', 1, 64) }
+// fitScore writes a score that matters by its difference from others, however large it is.
+func fitScore(score float64) string { return strconv.FormatFloat(score, 'f', 1, 64) }
 
-func showStatistics(page *term.Page, fits []fit.Fit) {
+func showFitStatistics(page *term.Page, fits []fit.Fit) {
 	var rows [][]string
 	for _, f := range fits {
 		df := "-"
@@ -155,32 +148,34 @@ func showStatistics(page *term.Page, fits []fit.Fit) {
 			df = strconv.Itoa(f.ChiSquared.DF)
 		}
 		rows = append(rows, []string{
-			f.Family, tenths(f.LogLikelihood), tenths(f.AIC), tenths(f.BIC), units.Number(f.ChiSquared.Statistic), df,
-			showP(f.KS.P), units.Number(f.AD.Statistic), showP(f.AD.P), units.Number(f.CvM.Statistic), showP(f.CvM.P),
+			f.Family, fitScore(f.LogLikelihood), fitScore(f.AIC), fitScore(f.BIC),
+			units.Number(f.ChiSquared.Statistic), df, units.P(f.KS.P),
+			units.Number(f.AD.Statistic), units.P(f.AD.P), units.Number(f.CvM.Statistic), units.P(f.CvM.P),
 		})
 	}
-	page.Table("lrrrrrrrrrr", []string{"family", "loglik", "AIC", "BIC", "chi2", "df", "K-S p", "A-D", "A-D p", "CvM", "CvM p"}, rows)
+	header := []string{"family", "loglik", "AIC", "BIC", "chi2", "df", "K-S p", "A-D", "A-D p", "CvM", "CvM p"}
+	page.Table("lrrrrrrrrrr", header, rows)
 }
 
 // showFit gives a fit's expression, the intervals of its parameters, its tests and, if asked, its cells.
 func showFit(page *term.Page, f fit.Fit, unit string, cells bool) {
-	number := digitsFor(f.Params)
+	number := fitDigits(f.Params)
 	heading := f.Distribution.Spec().Format(number)
 	if unit != "" {
 		heading += ", in " + unit
 	}
 	page.Heading(heading)
-	if rows := append(intervalRows(f.Params, number), testRows(f)...); rows != nil {
+	if rows := append(fitIntervalRows(f.Params, number), fitTestRows(f)...); rows != nil {
 		page.Table("ll", nil, rows)
 	}
 	if cells && f.ChiSquared.Cells != nil {
 		page.Blank()
-		showCells(page, f.ChiSquared)
+		showFitCells(page, f.ChiSquared)
 	}
 }
 
-// intervalRows has a row for each part of a mixture, and one for the other parameters.
-func intervalRows(params []fit.Param, number func(float64) string) (rows [][]string) {
+// fitIntervalRows has a row for each part of a mixture, and one for the other parameters.
+func fitIntervalRows(params []fit.Param, number func(float64) string) (rows [][]string) {
 	var parts []int
 	for _, p := range params {
 		if math.IsNaN(p.Low) {
@@ -205,14 +200,14 @@ func intervalRows(params []fit.Param, number func(float64) string) (rows [][]str
 	return rows
 }
 
-func testRows(f fit.Fit) [][]string {
+func fitTestRows(f fit.Fit) [][]string {
 	var tests []string
 	for i, p := range []float64{f.ChiSquared.P, f.KS.P, f.AD.P, f.CvM.P} {
 		name := []string{"chi-squared", "K-S", "Anderson-Darling", "Cramér-von Mises"}[i]
 		if p >= 0.1 { // a bootstrap stops early on these, so a third digit would be noise
 			tests = append(tests, fmt.Sprintf("%s %.2f", name, p))
 		} else if !math.IsNaN(p) {
-			tests = append(tests, name+" "+showP(p))
+			tests = append(tests, name+" "+units.P(p))
 		}
 	}
 	if tests == nil {
@@ -221,11 +216,12 @@ func testRows(f fit.Fit) [][]string {
 	return [][]string{{"  p-values", strings.Join(tests, ", ")}}
 }
 
-// digitsFor writes four significant digits, or more for a parameter whose interval is so narrow as to need them.
-func digitsFor(params []fit.Param) func(float64) string {
+// fitDigits writes four significant digits, or more for a parameter whose interval is so narrow as to need them.
+func fitDigits(params []fit.Param) func(float64) string {
 	return func(x float64) string {
 		for _, p := range params {
-			if digits := math.Ceil(math.Log10(math.Abs(x)/(p.High-p.Low))) + 1; digits > 4 && digits < 18 && (x == p.Value || x == p.Low || x == p.High) {
+			digits := math.Ceil(math.Log10(math.Abs(x)/(p.High-p.Low))) + 1
+			if digits > 4 && digits < 18 && (x == p.Value || x == p.Low || x == p.High) {
 				return strconv.FormatFloat(x, 'g', int(digits), 64)
 			}
 		}
@@ -233,7 +229,7 @@ func digitsFor(params []fit.Param) func(float64) string {
 	}
 }
 
-func showCells(page *term.Page, test fit.ChiSquared) {
+func showFitCells(page *term.Page, test fit.ChiSquared) {
 	var rows [][]string
 	for _, c := range test.Cells {
 		lower, upper := units.Number(c.Lower), units.Number(c.Upper)
@@ -241,12 +237,15 @@ func showCells(page *term.Page, test fit.ChiSquared) {
 			lower, upper = "censored", ""
 		}
 		miss := c.Observed - c.Expected
-		rows = append(rows, []string{lower, upper, units.Number(c.Observed), units.Number(c.Expected), units.Number(miss * miss / c.Expected)})
+		rows = append(rows, []string{
+			lower, upper, units.Number(c.Observed), units.Number(c.Expected), units.Number(miss * miss / c.Expected),
+		})
 	}
 	page.Table("rrrrr", []string{"from", "to", "observed", "expected", "chi2"}, rows)
 	if math.IsNaN(test.P) {
 		page.Text("The chi-squared test needs more cells than there are, or a sample size: not testable.")
 	} else {
-		page.Text(fmt.Sprintf("Chi-squared is %s with df = %d; p is %s.", units.Number(test.Statistic), test.DF, showP(test.P)))
+		statistic := units.Number(test.Statistic)
+		page.Text(fmt.Sprintf("Chi-squared is %s with df = %d; p is %s.", statistic, test.DF, units.P(test.P)))
 	}
 }

@@ -1,0 +1,48 @@
+package view
+
+import (
+	"context"
+
+	"github.com/fitq/fitq/cmd/fitq/internal/report"
+	"github.com/fitq/fitq/cmd/fitq/internal/term"
+	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/fit"
+	"github.com/fitq/fitq/internal/warn"
+)
+
+// Fit is the result of fitting distributions to values. Its JSON is the library's.
+type Fit struct {
+	*fit.Result
+	Data   []datasets.Data
+	Detail FitDetail
+	Saved  string   // the model's file, if one was written
+	Next   []string // the command to suggest
+}
+
+// FurtherFlags are what to add to the command next: a shift if one would fit better, or else a file to save to.
+func (f Fit) FurtherFlags() []string {
+	if datasets.Warned(f.Warnings, warn.MissingShift) {
+		return []string{"--shift", "auto"}
+	}
+	return []string{"-o", "model.json"}
+}
+
+// Show lays out the ranking, the chosen fit and the verdict.
+func (f Fit) Show(page *term.Page) {
+	From(f.Data...).ShowInput(page)
+	ShowFits(page, f.Result, f.Detail)
+	if f.Saved != "" {
+		page.Text("Saved to " + f.Saved + ".")
+	}
+	page.Next(f.Next...)
+}
+
+// Illustrate draws the best models against the data, and the data in their order.
+func (f Fit) Illustrate(ctx context.Context, _ Drawing) (report.Content, error) {
+	subject := FitSubject{Title: "Models", Most: FitsReported, Result: f.Result}
+	return report.Content{
+		Title:    "Fit to " + report.Names(f.Data...),
+		Choices:  []report.Choice{subject.Choice(ctx, f.Data...)},
+		Sections: []report.Section{report.Order(f.Diagnostics, f.Data...)},
+	}, ctx.Err()
+}
