@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"io/fs"
 	"os"
+	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,40 +14,68 @@ import (
 	"github.com/fitq/fitq/internal/testkit"
 )
 
-// mayImport is the table in architecture.md: the library folders that each may use besides itself.
-var mayImport = map[string][]string{
-	"datasets":  {},
-	"dist":      {},
-	"empirical": {"datasets", "dist"},
-	"generate":  {"datasets", "dist", "empirical"},
-	"simulate":  {"datasets", "dist", "empirical", "generate"},
-	"fit":       {"datasets", "dist", "empirical", "generate", "simulate"},
+const module = "github.com/fitq/fitq/"
+
+// layers are the top-level folders, from the ground up. Each may import only itself and those before it.
+var layers = []string{"internal", "datasets", "dist", "empirical", "generate", "simulate", "fit", "cmd"}
+
+// onlyFor confines outside libraries to the folder whose job they do.
+var onlyFor = map[string]string{
+	"github.com/spf13/":   "cmd/fitq/internal/cli",
+	"github.com/nats-io/": "cmd/fitq/internal/dispatch",
+	"gonum.org/v1/plot":   "cmd/fitq/internal/report",
 }
 
-// forTheCommand is what no library folder may use.
-var forTheCommand = []string{"/internal/cli", "/internal/cluster", "/internal/report", "/internal/term", "nats-io", "spf13", "gonum.org/v1/plot"}
-
-func TestImportsRunOneWay(t *testing.T) {
-	root := os.DirFS(testkit.Root("."))
-	for folder, allowed := range mayImport {
-		err := fs.WalkDir(root, folder, func(path string, _ fs.DirEntry, err error) error {
-			if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+// eachImport visits every import of the source, leaving out the tests'.
+func eachImport(t *testing.T, visit func(file, imported string)) {
+	t.Helper()
+	for _, layer := range layers {
+		err := fs.WalkDir(os.DirFS(testkit.Root(".")), layer, func(name string, _ fs.DirEntry, err error) error {
+			if err != nil || path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go") {
 				return err
 			}
-			file := testkit.Must(parser.ParseFile(token.NewFileSet(), testkit.Root(path), nil, parser.ImportsOnly))
+			file := testkit.Must(parser.ParseFile(token.NewFileSet(), testkit.Root(name), nil, parser.ImportsOnly))
 			for _, spec := range file.Imports {
-				imported := testkit.Must(strconv.Unquote(spec.Path.Value))
-				target, _, _ := strings.Cut(strings.TrimPrefix(imported, "github.com/fitq/fitq/"), "/")
-				_, isLibrary := mayImport[target]
-				backwards := isLibrary && target != folder && !slices.Contains(allowed, target)
-				if backwards || slices.ContainsFunc(forTheCommand, func(part string) bool { return strings.Contains(imported, part) }) {
-					t.Errorf("%s imports %s", path, imported)
-				}
+				visit(name, testkit.Must(strconv.Unquote(spec.Path.Value)))
 			}
 			return nil
 		})
 		if err != nil {
 			t.Fatal(err)
+		}
+	}
+}
+
+func height(name string) int {
+	top, _, _ := strings.Cut(name, "/")
+	return slices.Index(layers, top)
+}
+
+func TestImportsRunOneWay(t *testing.T) {
+	eachImport(t, func(file, imported string) {
+		if ours, ok := strings.CutPrefix(imported, module); ok && height(ours) > height(file) {
+			t.Errorf("%s imports %s, which is above it", file, ours)
+		}
+		for library, folder := range onlyFor {
+			if strings.HasPrefix(imported, library) && !strings.HasPrefix(file, folder) {
+				t.Errorf("%s imports %s, which is only for %s", file, imported, folder)
+			}
+		}
+	})
+}
+
+func TestWhatOnlyTheProgramUsesIsUnderCmd(t *testing.T) {
+	lowestUser := map[string]int{}
+	eachImport(t, func(file, imported string) {
+		if strings.HasPrefix(imported, module+"internal/") {
+			if lowest, seen := lowestUser[imported]; !seen || height(file) < lowest {
+				lowestUser[imported] = height(file)
+			}
+		}
+	})
+	for imported, lowest := range lowestUser {
+		if layers[lowest] == "cmd" {
+			t.Errorf("only the program uses %s; move it to cmd/fitq/internal", imported)
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
-	"github.com/fitq/fitq/internal/cascade"
+	"github.com/fitq/fitq/generate/internal/cascade"
 	"github.com/fitq/fitq/internal/units"
 )
 

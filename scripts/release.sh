@@ -50,7 +50,7 @@ for platform in $platforms; do
   go build -trimpath -ldflags "-s -w -X github.com/fitq/fitq/cmd/fitq/internal/version.release=$version" -o "$binary" ./cmd/fitq
   licences >"$work/THIRD_PARTY.txt"
   git archive --format="$format" --prefix="$name/" --add-file="$binary" --add-file="$work/THIRD_PARTY.txt" \
-    -o "$out/$name.$format" HEAD README.md LICENSE docs examples ':!*_test.go'
+    -o "$out/$name.$format" HEAD README.md CONTRIBUTING.md LICENSE docs examples ':!*_test.go'
   archives+=("$name.$format")
   echo "$out/$name.$format"
 done
