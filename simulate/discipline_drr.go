@@ -7,9 +7,6 @@ import (
 	"github.com/fitq/fitq/internal/clock"
 )
 
-// defaultByteQuantum is the usual largest packet.
-const defaultByteQuantum = 1500
-
 // newDRR is deficit round robin (Shreedhar and Varghese, 1996). Each round, a
 // source with a backlog is credited quantum × weight and sends the packets
 // that its credit covers. It forfeits the rest when its backlog ends.

@@ -1,8 +1,5 @@
 package simulate
 
-// quantumSlack lets work that exceeds its last quantum only by rounding error end within it.
-const quantumSlack = 1e-9
-
 // roundRobin gives each customer a quantum in turn.
 type roundRobin struct {
 	*inTurn

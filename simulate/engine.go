@@ -9,14 +9,8 @@ import (
 	"github.com/fitq/fitq/internal/units"
 )
 
-const (
-	// maxInstantEvents is how many events may happen while the clock stands still.
-	maxInstantEvents = 20_000_000
-	// pollEvents is how many events pass between two looks at the context.
-	pollEvents = 1 << 12
-	// rankShift puts an event's rank above its serial number.
-	rankShift = 56
-)
+// rankShift puts an event's rank above its serial number.
+const rankShift = 56
 
 // An Engine is a clock and a list of future events. E is whatever describes an
 // event to the routine that handles it: a small struct, a pointer or a func.
@@ -134,7 +128,7 @@ func (e *Engine[E]) Cancel(t Timer) bool {
 	}
 	e.slots[t.slot] = slot[E]{}
 	// The entry stays where it is, until it surfaces or the cancelled ones are the greater part.
-	if e.cancelled++; e.cancelled > 16+e.Len()+e.due.len() {
+	if e.cancelled++; e.cancelled > toleratedCancelled+e.Len()+e.due.len() {
 		e.future.keep(func(candidate entry) bool { return !e.discard(candidate.id) })
 		e.findSoonest()
 	}

@@ -9,9 +9,6 @@ import (
 	"github.com/fitq/fitq/internal/clock"
 )
 
-// sourceBatch is how many arrivals a source draws at a time.
-const sourceBatch = 64
-
 // A source is a Source during one run.
 type source struct {
 	*sourcePlan

@@ -76,7 +76,7 @@ func (p *plan) checkEnds() error {
 	switch arrivals := p.expectedArrivals(d); {
 	case math.IsInf(length, 1) && arrivals > 0:
 		return errEndless
-	case arrivals > 2*p.run.mostArrivals(): // in a case that is less clear, the run itself decides
+	case arrivals > clearlyBeyond*p.run.mostArrivals():
 		worst := slices.Index(d.loads, slices.Max(d.loads))
 		return swamped(p.run, fmt.Sprintf("%s is at a load of %s", p.stations[max(0, worst)].Name, units.Number(slices.Max(d.loads))))
 	case arrivals > maxSteps:

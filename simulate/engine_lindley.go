@@ -11,9 +11,6 @@ import (
 	"github.com/fitq/fitq/internal/clock"
 )
 
-// lindleyBatch is how many arrivals are drawn at a time: enough to hide the calls, few enough to stay in the cache.
-const lindleyBatch = 512
-
 // refused stands for the wait of a customer who found no room.
 const refused = -1
 
@@ -63,7 +60,7 @@ func (l *lindley) serve(ctx context.Context, traffic generate.Traffic, s *dist.S
 	var times, sizes, waits [lindleyBatch]float64
 	for drawn, more := 0.0, true; more; drawn += lindleyBatch {
 		// Once the last departure is known, so is how many will arrive before it.
-		if drawn > most || l.finished == l.run.Customers && l.horizon*rate > 2*most {
+		if drawn > most || l.finished == l.run.Customers && l.horizon*rate > clearlyBeyond*most {
 			return 0, swamped(l.run, "hardly anyone gets through")
 		}
 		if err := firstError(ctx.Err(), l.makeRoom(arrivals.Now())); err != nil {
@@ -91,7 +88,7 @@ func (l *lindley) serve(ctx context.Context, traffic generate.Traffic, s *dist.S
 // admit finds how long each arrival waits.
 func (l *lindley) admit(times, sizes, waits []float64) {
 	// The backlog includes all that waits, so below this much of it there is surely room.
-	roomy := l.buffer * l.perUnit * (1 - 1e-9)
+	roomy := l.buffer * l.perUnit * (1 - backlogSlack)
 	if l.limit < math.MaxInt {
 		roomy = 0
 	}

@@ -136,7 +136,7 @@ func (st *station) beginFirst(c *customer) {
 	_, steps := st.stepsOfService()
 	reached := float64(st.waiting)
 	if len(st.ServiceByTime) > 0 {
-		reached = math.Mod(st.engine.now*(1+0x1p-49), st.period()) // a rounding error short of a step is in it
+		reached = math.Mod(st.engine.now*(1+stepSlack), st.period())
 	}
 	next := sort.Search(len(steps), func(i int) bool { return steps[i].From > reached })
 	c.work = st.stepDraws[next-1].Next()

@@ -1,5 +1,7 @@
 package simulate
 
+// This file has the package's limits, defaults and tolerances, each with its reason.
+
 // The limits that a scenario cannot raise.
 const (
 	maxScenarioBytes = 4 << 20
@@ -21,6 +23,11 @@ const (
 	maxFruitless = 20_000_000
 	// Such a run may also take maxArrivalsEach arrivals for each departure, and maxSurplus more in all.
 	maxArrivalsEach, maxSurplus = 100, 200_000_000
+	// maxInstantEvents is how many events may happen while the clock stands still.
+	maxInstantEvents = 20_000_000
+	// clearlyBeyond is how many times its limit of arrivals a run must be expected to take, to be refused in advance.
+	// In a case that is less clear, the run itself decides.
+	clearlyBeyond = 2
 	// The bounds on a weight keep a small one from vanishing in a sum with a large one.
 	leastWeight, mostWeight = 1e-4, 1e8
 )
@@ -35,4 +42,29 @@ const (
 	defaultMetric          = "sojourn_mean"
 	defaultMaxReplications = 10_000
 	defaultMaxWaiting      = 2_000_000
+)
+
+// defaultByteQuantum is the quantum of drr on a link: the usual largest packet, so that every turn sends something.
+const defaultByteQuantum = 1500
+
+// How much the engine and Lindley's recursion do at a time: enough to hide the calls, little enough for the cache.
+const (
+	// sourceBatch is how many arrivals a source on the engine draws at a time.
+	sourceBatch = 64
+	// lindleyBatch is how many arrivals the recursion draws at a time.
+	lindleyBatch = 512
+	// pollEvents is how many events pass between two looks at the context.
+	pollEvents = 1 << 12
+	// toleratedCancelled is how far cancelled events may outnumber the others before they are swept from the list.
+	toleratedCancelled = 16
+)
+
+// What the engine and Lindley's recursion allow for rounding error, each as a share of the value.
+const (
+	// quantumSlack lets work that exceeds its last quantum only by rounding error end within it.
+	quantumSlack = 1e-9
+	// backlogSlack has the recursion count the bytes that wait, once their time is this near to filling the buffer.
+	backlogSlack = 1e-9
+	// stepSlack puts a start of service that is a few last digits short of a Step within it.
+	stepSlack = 0x1p-49
 )
