@@ -101,7 +101,7 @@ func TestPcap(t *testing.T) {
 	}
 	content := pcap(little, micro, ethernet, threePackets())
 	expect(t, content, "--column length", "values 1514 1100 1200")
-	expect(t, content, "--unit ms", "refuses --unit")
+	expect(t, content, "--unit ms", "refuses Options.Unit")
 	expect(t, content[:24], "", "refuses no packets")
 	expect(t, content[:10], "", "refuses header")
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -119,6 +120,9 @@ func TestTwins(t *testing.T) {
 	}
 }
 
+// commandLine matches what only a user of the command could act on.
+var commandLine = regexp.MustCompile(` --[a-z]+|\bfitq [a-z]+|\ba flag\b`)
+
 // expect reads content and makes the checks of a fixture.
 func expect(t *testing.T, content []byte, flags string, checks ...string) {
 	t.Helper()
@@ -128,6 +132,9 @@ func expect(t *testing.T, content []byte, flags string, checks ...string) {
 		checkPromises(t, data)
 		fields = describe(data)
 		said = fields["says"]
+	}
+	if advice := commandLine.FindString(said); advice != "" {
+		t.Errorf("[%s] the library speaks of %q: %s", flags, advice, said)
 	}
 	refuses := func(check string) bool { return strings.HasPrefix(check, "refuses") }
 	if refused := err != nil; refused != slices.ContainsFunc(checks, refuses) {

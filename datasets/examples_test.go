@@ -1,8 +1,13 @@
 package datasets_test
 
 import (
+	"encoding/json"
+	"maps"
+	"path/filepath"
 	"slices"
 	"testing"
+
+	"github.com/gocarina/gocsv"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/testkit"
@@ -29,9 +34,48 @@ func TestEveryExampleIsCreditedAndReadsCleanly(t *testing.T) {
 	}
 }
 
+func TestEveryExampleFileIsListed(t *testing.T) {
+	files := testkit.Must(filepath.Glob("examples/*.csv"))
+	if len(files) != len(datasets.Examples()) {
+		t.Errorf("examples.csv lists %d examples, for the files %v", len(datasets.Examples()), files)
+	}
+}
+
+func TestExamplesMarshalToTheCommandsKeys(t *testing.T) {
+	var listed []map[string]string
+	if err := json.Unmarshal(testkit.Must(json.Marshal(datasets.Examples())), &listed); err != nil {
+		t.Fatal(err)
+	}
+	keys := slices.Sorted(maps.Keys(listed[0]))
+	if want := []string{"about", "kind", "licence", "name", "origin"}; !slices.Equal(keys, want) {
+		t.Errorf("the keys are %v, want %v", keys, want)
+	}
+}
+
+// A program that knows the trace's columns reads what fitq detects.
+func TestLoopbackIsPlainCSV(t *testing.T) {
+	var packets []struct {
+		Time float64 `csv:"time"`
+		Size float64 `csv:"size"`
+	}
+	if err := gocsv.UnmarshalBytes(testkit.Must(datasets.FindExample("loopback")).CSV(), &packets); err != nil {
+		t.Fatal(err)
+	}
+	trace := example[*datasets.Trace](t, "loopback")
+	if len(packets) != len(trace.Times) {
+		t.Fatalf("%d rows gave %d arrivals", len(packets), len(trace.Times))
+	}
+	for i, packet := range packets {
+		testkit.Within(t, "time", trace.Times[i], packet.Time, 1e-12)
+		testkit.Within(t, "size", trace.Sizes[i], packet.Size, 0)
+	}
+}
+
 // The figures are R's, from the package boot, and von Bortkiewicz's.
 func TestExamplesMatchTheirSources(t *testing.T) {
-	coal, failures, kicks := example[*datasets.Sample](t, "coal-disasters"), example[*datasets.Sample](t, "air-conditioners"), example[*datasets.Sample](t, "horse-kicks")
+	coal := example[*datasets.Sample](t, "coal-disasters")
+	failures := example[*datasets.Sample](t, "air-conditioners")
+	kicks := example[*datasets.Sample](t, "horse-kicks")
 	if len(coal.Values) != 190 || total(coal.Values) != 40549 || coal.Unit != "d" {
 		t.Errorf("coal: %d gaps over %v %s", len(coal.Values), total(coal.Values), coal.Unit)
 	}

@@ -46,9 +46,9 @@ func (f format) checkOptions(o reading.Options) error {
 	name, _, _ := strings.Cut(f.names, " ")
 	switch {
 	case o.Sheet != "" && name != "xlsx":
-		return errors.New("it is not a workbook and has no sheets; leave out --sheet")
+		return errors.New("it is not a workbook and has no sheets; leave out Options.Sheet")
 	case o.Series != "" && slices.Contains([]string{"pcap", "xlsx", "access-log", "list", "csv"}, name):
-		return errors.New("it is a table and has no series; choose with --column or --where in place of --series")
+		return errors.New("it is a table and has no series; choose with Options.Column or Options.Where in place of Options.Series")
 	}
 	return nil
 }
@@ -65,8 +65,8 @@ func Formats() []string {
 // foreign tells, by how a file starts, what to do with a format that is not read.
 var foreign = []struct{ magic, advice string }{
 	{"\xd0\xcf\x11\xe0", "an old or password-protected Excel file; save it as xlsx or CSV, with no password"},
-	{"\xfd7zXZ\x00", "compressed with xz; unpack it, or pipe it in: xz -dc FILE | fitq describe -"},
-	{"\x04\x22\x4d\x18", "compressed with lz4; unpack it, or pipe it in: lz4 -dc FILE | fitq describe -"},
+	{"\xfd7zXZ\x00", "compressed with xz; unpack it, or read the output of xz -dc FILE"},
+	{"\x04\x22\x4d\x18", "compressed with lz4; unpack it, or read the output of lz4 -dc FILE"},
 	{"7z\xbc\xaf", "a 7z archive; unpack it first"},
 	{"PAR1", "a Parquet file; export the columns as CSV"},
 	{"\x89HDF", "an HDF5 file; export the columns as CSV"},
@@ -88,11 +88,11 @@ func chooseFormat(s *source.Source, o reading.Options) (format, error) {
 		return format{}, errors.New("it is empty")
 	}
 	if o.Format == "" && modelFile.MatchString(start) {
-		return format{}, errors.New("it is a model, not data; fitq eval shows it, and fitq generate draws data from it")
+		return format{}, errors.New("it is a model, not data; generate.Loader opens it")
 	}
 	const tarMagicAt = 257
 	if len(s.Head) > tarMagicAt && s.Head[tarMagicAt-1] == 0 && bytes.HasPrefix(s.Head[tarMagicAt:], []byte("ustar")) {
-		return format{}, errors.New("it is a tar archive; unpack it, or pipe one file in: tar -xOf ARCHIVE FILE | fitq describe -")
+		return format{}, errors.New("it is a tar archive; unpack it, or read the output of tar -xOf ARCHIVE FILE")
 	}
 	for _, f := range foreign {
 		if o.Format == "" && (strings.HasPrefix(start, f.magic) || (f.magic[0] == '<' && strings.EqualFold(start[:min(len(start), len(f.magic))], f.magic))) {

@@ -13,8 +13,8 @@ import (
 )
 
 // Options say what to read from a file, and settle what its content leaves
-// open. The zero value detects everything. Each field is the command-line flag
-// of the same name, which is what errors call it.
+// open. The zero value detects everything. Errors and warnings name the field
+// that would settle a doubt, as in Options.Clock="m:ss".
 //
 // A column is a header, in any letter case, or a number from 1.
 type Options struct {
@@ -41,7 +41,7 @@ type Options struct {
 	Dates     string // the order of a date's numbers: "dmy", "mdy" or "ymd"
 	Clock     string // what 10:01 or 10.01 is: "h:mm" or "m:ss"
 
-	// Replay, which is no flag, says that a trace is only to be replayed. It may then have no gaps.
+	// Replay says that a trace is only to be replayed. It may then have no gaps.
 	Replay bool
 
 	SkipBad bool // skip and count unreadable rows instead of stopping
@@ -58,30 +58,30 @@ func (o Options) Check() error {
 	malformed := slices.IndexFunc(o.Where, func(condition string) bool { return strings.Index(condition, "=") < 1 })
 	switch {
 	case o.Time != "" && o.Gap != "":
-		return errors.New("--time and --gap both give the arrivals; keep one")
+		return errors.New("Options.Time and Options.Gap both give the arrivals; keep one")
 	case traced && o.Column != "":
-		return errors.New("--column reads a sample, but --time, --gap and --size read a trace; a trace's values go in --size")
+		return errors.New("Options.Column reads a sample, but Options.Time, Options.Gap and Options.Size read a trace; a trace's values go in Options.Size")
 	case traced && o.Censored != "":
-		return errors.New("--censored goes with --column, not with a trace's --time, --gap or --size")
+		return errors.New("Options.Censored goes with Options.Column, not with a trace's Options.Time, Options.Gap or Options.Size")
 	case traced && o.Count != "" && o.Time == "":
-		return errors.New("--count goes with --column, or with --time for the arrivals at each timestamp; it does not go with --gap")
+		return errors.New("Options.Count goes with Options.Column, or with Options.Time for the arrivals at each timestamp; it does not go with Options.Gap")
 	case o.Unit != "" && (!known || unit.Dimension != units.Time):
-		return fmt.Errorf("--unit: %q is not a unit of time; use ns, us, ms, s, min, h or d", o.Unit)
+		return fmt.Errorf("Options.Unit: %q is not a unit of time; use ns, us, ms, s, min, h or d", o.Unit)
 	case malformed >= 0:
-		return fmt.Errorf("--where: %q is not a condition such as protocol=udp or status!=404", o.Where[malformed])
+		return fmt.Errorf("Options.Where: %q is not a condition such as protocol=udp or status!=404", o.Where[malformed])
 	case o.Delimiter != "" && !delimited.ValidDelimiter(o.Delimiter):
-		return fmt.Errorf("--delimiter: %q is not one character, tab, space or none", o.Delimiter)
+		return fmt.Errorf("Options.Delimiter: %q is not one character, tab, space or none", o.Delimiter)
 	case o.MaxRows < 0:
-		return fmt.Errorf("--max-rows: %d is negative", o.MaxRows)
+		return fmt.Errorf("Options.MaxRows: %d is negative", o.MaxRows)
 	}
 	return cmp.Or(
-		oneOf("--format", o.Format, Formats()...),
-		oneOf("--decimal", o.Decimal, "point", "comma"),
-		oneOf("--dates", o.Dates, "dmy", "mdy", "ymd"),
-		oneOf("--clock", o.Clock, "h:mm", "m:ss"))
+		oneOf("Options.Format", o.Format, Formats()...),
+		oneOf("Options.Decimal", o.Decimal, "point", "comma"),
+		oneOf("Options.Dates", o.Dates, "dmy", "mdy", "ymd"),
+		oneOf("Options.Clock", o.Clock, "h:mm", "m:ss"))
 }
 
-func oneOf(flag, value string, valid ...string) error {
+func oneOf(field, value string, valid ...string) error {
 	if value == "" || slices.Contains(valid, value) {
 		return nil
 	}
@@ -89,5 +89,5 @@ func oneOf(flag, value string, valid ...string) error {
 	if len(valid) > 3 {
 		hint = suggest.Name(value, valid)
 	}
-	return fmt.Errorf("%s: %q is not known; %s", flag, value, hint)
+	return fmt.Errorf("%s: %q is not known; %s", field, value, hint)
 }

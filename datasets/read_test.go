@@ -130,7 +130,7 @@ func TestEndlessInputMeetsALimit(t *testing.T) {
 		{repeat(`["`, "a"), "", "limit of 16 MiB"},
 		{repeat("", "["), "", "not valid JSON"},
 		{strings.NewReader(strings.Repeat(strings.Repeat("1,", 20_000)+"\n", 2)), "", "limit of 16,384 columns"},
-		{repeat("x\n", "1\n"), "--max-rows 1000", "line 1002: there are more than the limit of 1,000 rows; raise it with --max-rows"},
+		{repeat("x\n", "1\n"), "--max-rows 1000", "line 1002: there are more than the limit of 1,000 rows; raise it with Options.MaxRows"},
 		{repeat(string(header), string(pcap(little, micro, ethernet, threePackets())[len(header):])), "--max-rows 1000", "packet 1001: there are more"},
 		{repeat("lower,upper,count\n", "0,1,1\n"), "", "limit of 1,000,000 bins"},
 	} {
@@ -184,7 +184,7 @@ func TestReadFile(t *testing.T) {
 
 func TestOptionsAreCheckedFirst(t *testing.T) {
 	for flags, words := range map[string]string{
-		"--time a --gap b": "keep one", "--column a --time b": "--size", "--gap a --count b": "--column", "--unit kB": "unit of time",
+		"--time a --gap b": "keep one", "--column a --time b": "Options.Size", "--gap a --count b": "Options.Column", "--unit kB": "unit of time",
 		"--where =3": "condition", "--delimiter ab": "one character", "--format cvs": "csv", "--decimal dot": "point or comma",
 		"--dates dm": "dmy", "--clock s": "m:ss", "--max-rows -1": "negative",
 	} {

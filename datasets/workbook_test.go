@@ -110,7 +110,7 @@ func TestWorkbookSheets(t *testing.T) {
 	monday, tuesday := sheet{"Monday", "visible", "wait\n1\n2"}, sheet{"Tuesday", "visible", "service\n3\n4"}
 	expect(t, zipped(zip.Store, parts("", notes, hidden, monday)), "", "values 1 2")
 	book := zipped(zip.Store, parts("", notes, hidden, monday, tuesday))
-	expect(t, book, "", "refuses --sheet: Monday, Tuesday")
+	expect(t, book, "", "refuses Options.Sheet: Monday, Tuesday")
 	expect(t, book, "--sheet tuesday", "values 3 4")
 	expect(t, book, "--sheet 2", "values 9 9")
 	expect(t, book, "--column service", "values 3 4", "says sheet Tuesday")

@@ -9,6 +9,7 @@ import (
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // fromCensored reweights the exact values by Kaplan and Meier's estimate. What
@@ -41,8 +42,9 @@ func fromCensored(s *datasets.Sample, o Options) (Model, error) {
 	}
 	all := tallyOf(s.Values, s.Counts)
 	largest := all.values[len(all.values)-1]
+	// The exponential's estimate under censoring: the total time observed, over the number of exact values.
 	excess := (all.mean() - min(0, all.values[0])) * m.N / sum(exact.counts)
-	m.warn("open-bin", fmt.Sprintf("censoring leaves %s of the probability beyond %s, where the model assumes an exponential tail "+
+	m.warn(warn.OpenBin, fmt.Sprintf("censoring leaves %s of the probability beyond %s, where the model assumes an exponential tail "+
 		"with a mean excess of %s; observe for longer, or fit a family", units.Format(beyond/m.N, units.Share), units.Number(largest), units.Number(excess)))
 	err := m.extendExponentially(largest, excess, beyond/m.N)
 	return m, err

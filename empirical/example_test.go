@@ -30,3 +30,9 @@ func ExampleNew_histogram() {
 	fmt.Println(model.Distribution.Spec())
 	// Output: piecewise(values=[10, 20, 40], cdf=[0, 0.25, 1])
 }
+
+func ExamplePiecewise() {
+	law, _ := empirical.Piecewise([]float64{10, 20, 40}, []float64{0, 0.25, 1})
+	fmt.Println(law)
+	// Output: piecewise(values=[10, 20, 40], cdf=[0, 0.25, 1])
+}

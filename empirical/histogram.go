@@ -7,6 +7,7 @@ import (
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A bin is one with a count above 0, and a mean to be spread around. Only the last may be open.
@@ -45,7 +46,7 @@ func fromHistogram(h *datasets.Histogram, o Options) (Model, error) {
 		if last.known || h.Mean != nil {
 			source = "as the data's mean implies; finer bins would show its shape"
 		}
-		m.warn("open-bin", fmt.Sprintf("the last bin is open: its %s of the values get an exponential tail from %s with a mean of %s, %s",
+		m.warn(warn.OpenBin, fmt.Sprintf("the last bin is open: its %s of the values get an exponential tail from %s with a mean of %s, %s",
 			units.Format(last.count/m.N, units.Share), units.Number(last.low), units.Number(last.mean), source))
 		err = m.extendExponentially(last.low, last.mean-last.low, last.count/m.N)
 	}
@@ -60,7 +61,8 @@ func (m *Model) readBins(h *datasets.Histogram) ([]bin, error) {
 	var bins []bin
 	edge, closed := math.Inf(-1), false
 	for _, b := range h.Bins {
-		if !(b.Lower >= edge && b.Upper >= b.Lower && b.Count >= 0 && b.Count <= math.MaxFloat64) || math.IsNaN(b.Upper-b.Lower) {
+		rises := b.Lower >= edge && b.Upper >= b.Lower && !math.IsNaN(b.Upper-b.Lower)
+		if !rises || !isCount(b.Count) {
 			return nil, fmt.Errorf("the bin from %v to %v with count %v is not valid: bins rise without overlap, and counts are not negative", b.Lower, b.Upper, b.Count)
 		}
 		if edge = b.Upper; b.Count == 0 {
@@ -83,7 +85,8 @@ func (m *Model) readBins(h *datasets.Histogram) ([]bin, error) {
 		m.closeFirst(&bins[0], bins[1], bins[len(bins)-1].low)
 	}
 	if last := &bins[len(bins)-1]; last.open() && !last.known {
-		// The exponential that falls across the bin before as the counts do.
+		// The exponential that falls across the bin before as the counts do: over a width w its survival falls
+		// by the factor 1 + before/last, so its mean is w / log(1 + before/last).
 		from, before := last.low, 0.0
 		for i := len(bins) - 2; i >= 0 && from == last.low; i-- {
 			from, before = bins[i].low, before+bins[i].count
@@ -110,7 +113,7 @@ func (m *Model) closeFirst(first *bin, next bin, lastEdge float64) {
 	if !first.known {
 		first.mean = (first.low + first.high) / 2
 	}
-	m.warn("open-bin", fmt.Sprintf("the first bin is open: its %s of the values are spread from %s to %s; give it a lower bound if you know one",
+	m.warn(warn.OpenBin, fmt.Sprintf("the first bin is open: its %s of the values are spread from %s to %s; give it a lower bound if you know one",
 		units.Format(first.count/m.N, units.Share), units.Number(first.low), units.Number(first.high)))
 }
 
@@ -127,8 +130,8 @@ func (m *Model) matchMean(bins []bin) {
 		last.mean += missing / last.count
 	case math.Abs(missing) < room:
 		tilt(bins, missing, room)
-	case math.Abs(missing) > 0.01*math.Abs(m.DataMean*m.N):
-		m.warn("mean-differs", fmt.Sprintf("no values in these bins can have the stated mean %s, so the model follows the bins alone; "+
+	case math.Abs(missing) > statedMeanTolerance*math.Abs(m.DataMean*m.N):
+		m.warn(warn.MeanDiffers, fmt.Sprintf("no values in these bins can have the stated mean %s, so the model follows the bins alone; "+
 			"check that both are in one unit", units.Number(m.DataMean)))
 	}
 }

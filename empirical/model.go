@@ -7,38 +7,24 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
+	"github.com/fitq/fitq/internal/jsonform"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
-
-// A Mode says how a model draws on its data.
-type Mode string
-
-// The modes.
-const (
-	// Linear interpolates. The i-th of n sorted values has CDF (i−1)/(n−1), and
-	// ties are jumps. A histogram's CDF passes through its cumulative shares.
-	Linear Mode = "linear"
-	// Resample picks one of the observed values at random.
-	Resample Mode = "resample"
-	// Replay gives the values in their recorded order, and then again.
-	Replay Mode = "replay"
-)
-
-// Options adjust [New]. The zero value gives the plain piecewise-linear model.
-type Options struct {
-	Mode Mode
-	// Knots, if above 0, thins a linear model to at most that many knots, keeping its mean.
-	Knots int
-	// Tail, if set, replaces the largest values of a linear model with a fitted law.
-	Tail *Tail
-}
 
 // A Model is an empirical distribution, in the data's own unit, with how it relates to the data.
 type Model struct {
 	Distribution dist.Distribution
+	// Input says how the data was read, and Mode how the model draws on it.
+	Input datasets.Origin
+	Mode  Mode
+	// Summary, if set, names the model in JSON in place of its expression. Empirical in package generate
+	// sets it to the short form of the whole model, which for traffic includes the sizes.
+	Summary string
 	// Unit is the time unit of the values, or empty if they are not known to be times.
 	Unit string
 	// N counts the observations. It is NaN for a histogram that gives only shares.
@@ -53,22 +39,22 @@ type Model struct {
 
 // New builds the model of a sample, of a histogram, or of a trace's gaps.
 func New(data datasets.Data, o Options) (Model, error) {
+	o.Mode = cmp.Or(o.Mode, Linear)
 	m, err := build(data, o)
 	if name := data.From().Name; err != nil && name != "" {
 		err = fmt.Errorf("%s: %w", name, err)
+	}
+	m.Input, m.Mode = data.From(), o.Mode
+	if o.Resolution > 0 {
+		m.warn(warn.Rounded, "an empirical model keeps the values as they were rounded; "+
+			"to treat each as an interval, use fit.Distributions")
 	}
 	return m, err
 }
 
 func build(data datasets.Data, o Options) (Model, error) {
-	o.Mode = cmp.Or(o.Mode, Linear)
-	switch {
-	case o.Mode != Linear && o.Mode != Resample && o.Mode != Replay:
-		return Model{}, fmt.Errorf("there is no mode %q; use linear, resample or replay", o.Mode)
-	case o.Mode != Linear && (o.Knots != 0 || o.Tail != nil):
-		return Model{}, fmt.Errorf("only a linear model can be thinned or given a tail, not one in %s mode", o.Mode)
-	case o.Knots != 0 && o.Knots < leastKnots:
-		return Model{}, fmt.Errorf("keeping the mean takes at least %d knots, not %d", leastKnots, o.Knots)
+	if err := o.Check(); err != nil {
+		return Model{}, err
 	}
 	switch data := data.(type) {
 	case *datasets.Sample:
@@ -81,6 +67,37 @@ func build(data datasets.Data, o Options) (Model, error) {
 	return Model{}, errors.New("the data is not a sample, a histogram or a trace")
 }
 
+// MarshalJSON writes the model's figures, with the warnings about reading the data before its own.
+func (m Model) MarshalJSON() ([]byte, error) {
+	if m.Distribution == nil {
+		return []byte("null"), nil
+	}
+	name := m.Summary
+	if name == "" {
+		name = m.Distribution.Spec().String()
+	}
+	low, high := m.Distribution.Support()
+	return jsonform.Marshal(modelJSON{
+		Input: []datasets.Origin{m.Input}, Mode: m.Mode, Model: name, Unit: m.Unit, N: m.N,
+		Mean: m.Distribution.Mean(), DataMean: m.DataMean, Min: low, Max: high, ThinningError: m.ThinningError,
+		Warnings: slices.Concat(m.Input.Warnings, m.Warnings),
+	})
+}
+
+type modelJSON struct {
+	Input         []datasets.Origin  `json:"input"`
+	Mode          Mode               `json:"mode"`
+	Model         string             `json:"model"`
+	Unit          string             `json:"unit"`
+	N             float64            `json:"n"`
+	Mean          float64            `json:"mean"`
+	DataMean      float64            `json:"data_mean"`
+	Min           float64            `json:"min"`
+	Max           float64            `json:"max"`
+	ThinningError float64            `json:"thinning_error"`
+	Warnings      []datasets.Warning `json:"warnings"`
+}
+
 // Note says in plain words how far the model reaches, and how its mean compares with the data's.
 func (m Model) Note() string {
 	note := "The model has a tail, so it can exceed the largest observation."
@@ -91,7 +108,7 @@ func (m Model) Note() string {
 	switch difference := mean - m.DataMean; {
 	case math.IsNaN(difference) || math.IsInf(difference, 0):
 		note += fmt.Sprintf(" Its mean is %s.", units.In(mean, m.Unit))
-	case math.Abs(difference) <= 1e-9*math.Abs(mean):
+	case math.Abs(difference) <= sameMeanTolerance*math.Abs(mean):
 		note += fmt.Sprintf(" Its mean, %s, is the data's.", units.In(mean, m.Unit))
 	default:
 		note += fmt.Sprintf(" Its mean, %s, is %s.", units.In(mean, m.Unit), m.meanDifference())

@@ -104,6 +104,7 @@ func upTo(sorted []float64, x float64) int {
 	return sort.Search(len(sorted), func(i int) bool { return sorted[i] > x })
 }
 
+func (f *piecewise) String() string               { return f.spec.String() }
 func (f *piecewise) Spec() dist.Spec              { return f.spec }
 func (f *piecewise) Support() (low, high float64) { return f.x[0], f.x[len(f.x)-1] }
 func (f *piecewise) Discrete() bool               { return f.discrete }
@@ -112,6 +113,7 @@ func (f *piecewise) Mean() float64                { return f.mean }
 func (f *piecewise) Variance() float64            { return f.variance }
 
 // MomentsWithin gives the probability of [low, high], and the mean and variance there, for [dist.Truncated].
+// Each segment is a uniform law, of variance width²/12, and is pooled with those before it by the law of total variance.
 func (f *piecewise) MomentsWithin(low, high float64) (mass, mean, variance float64) {
 	for i := 1; i < len(f.x); i++ {
 		from, to, share := max(f.x[i-1], low), min(f.x[i], high), f.p[i]-f.p[i-1]

@@ -10,6 +10,7 @@ import (
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/radix"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A tally is the distinct values of a sample, rising, with how often each occurred.
@@ -37,13 +38,19 @@ func fromSample(s *datasets.Sample, o Options) (Model, error) {
 		err = m.splice(t, o)
 	default:
 		err = m.follow(t, o)
-		if err == nil && t.values[0] >= 0 && math.Abs(m.Distribution.Mean()-m.DataMean) > 0.05*m.DataMean {
-			m.warn("mean-differs", "the empirical model's mean is "+m.meanDifference()+", because interpolation gives "+
-				"the smallest and largest values half weight; 'fitq empirical --mode resample' keeps the mean")
+		if err == nil && t.values[0] >= 0 && m.missesMean() {
+			m.warn(warn.MeanDiffers, "the empirical model's mean is "+m.meanDifference()+", because interpolation gives "+
+				"the smallest and largest values half weight; empirical.Options.Mode=\"resample\" keeps the mean")
 		}
 	}
 	return m, err
 }
+
+func (m *Model) missesMean() bool {
+	return math.Abs(m.Distribution.Mean()-m.DataMean) > sampleMeanTolerance*m.DataMean
+}
+
+func isCount(x float64) bool { return x >= 0 && x <= math.MaxFloat64 }
 
 func checkSample(s *datasets.Sample) error {
 	if n := len(s.Values); (s.Counts != nil && len(s.Counts) != n) || (s.Censored != nil && len(s.Censored) != n) {
@@ -53,7 +60,7 @@ func checkSample(s *datasets.Sample) error {
 		if !(math.Abs(x) <= math.MaxFloat64/2) {
 			return fmt.Errorf("value %d is %v; a model needs finite numbers", i+1, x)
 		}
-		if s.Counts != nil && !(s.Counts[i] >= 0 && s.Counts[i] <= math.MaxFloat64) {
+		if s.Counts != nil && !isCount(s.Counts[i]) {
 			return fmt.Errorf("the count of value %d is %v; it must be finite and not negative", i+1, s.Counts[i])
 		}
 	}

@@ -1,13 +1,13 @@
 package empirical
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A Tail lets a model produce extremes that its data never had. Up to a
@@ -15,20 +15,17 @@ import (
 type Tail struct {
 	// Share is the part of the data to replace. 0 takes the largest 3√n values, or a tenth if that is fewer.
 	Share float64
-	// Fit gives the law of the excesses, which are all above 0. Extreme-value theory calls for [dist.GeneralizedPareto].
+	// Fit gives the law of the excesses, which are all above 0. Extreme-value theory calls for
+	// [dist.GeneralizedPareto] (Pickands, 1975), and ParetoTail in package fit makes a Tail that fits it.
 	Fit func(excesses *datasets.Sample) (dist.Distribution, error)
 }
 
-// leastExcesses is the fewest distinct values that a tail is fitted to.
-const leastExcesses = 10
-
+// splice models t by peaks over a threshold u. With F the linear CDF, G the fitted law of the excesses, and s the
+// share that F has above u, the CDF is F(x) up to u and 1 − s + s·G(x − u) beyond it.
 func (m *Model) splice(t tally, o Options) error {
-	if o.Tail.Fit == nil || !(o.Tail.Share >= 0 && o.Tail.Share < 1) {
-		return errors.New("a tail needs a way to fit it, and a share from 0 to below 1")
-	}
 	wanted := o.Tail.Share * m.N
 	if wanted == 0 {
-		wanted = min(3*math.Sqrt(m.N), m.N/10)
+		wanted = min(tailRoots*math.Sqrt(m.N), m.N/tailOneIn)
 	}
 	cut, above := len(t.values), 0.0
 	for cut > 1 && above < wanted {
@@ -50,7 +47,7 @@ func (m *Model) splice(t tally, o Options) error {
 		return fmt.Errorf("fitting the tail above %s: %w", units.Number(threshold), err)
 	}
 	if math.IsInf(law.Variance(), 1) {
-		m.warn("heavy-tail", "the fitted tail has an infinite variance, so simulated means will settle slowly or never; "+
+		m.warn(warn.HeavyTail, "the fitted tail has an infinite variance, so simulated means will settle slowly or never; "+
 			"if the values have a limit, put it in with truncated(of=…, max=…)")
 	}
 	if err := m.follow(tally{t.values[:cut], t.counts[:cut]}, o); err != nil {

@@ -8,9 +8,6 @@ import (
 	"github.com/fitq/fitq/dist"
 )
 
-// leastKnots is two ends and the knot between them that keeps the mean.
-const leastKnots = 3
-
 // A stretch is the knots from first to last, to be replaced by one bin.
 type stretch struct {
 	first, last int

@@ -1,11 +1,12 @@
 package generate
 
 import (
-	"cmp"
 	"math"
+	"slices"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/empirical"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // Empirical is [empirical.New] as a Model to save or simulate. It also returns
@@ -17,28 +18,41 @@ func Empirical(data datasets.Data, o empirical.Options) (Model, empirical.Model,
 	if err != nil {
 		return Model{}, values, err
 	}
-	m := Model{Origin: Origin{Data: []datasets.Origin{data.From()}, Method: "empirical, " + string(cmp.Or(o.Mode, empirical.Linear))}}
-	if o.Mode != empirical.Replay && !math.IsNaN(values.N) {
+	m := Model{Origin: Origin{Data: []datasets.Origin{data.From()}, Method: "empirical, " + string(values.Mode)}}
+	if values.Mode != empirical.Replay && !math.IsNaN(values.N) {
 		m.Sampling = &Sampling{N: values.N}
 	}
-	trace, _ := data.(*datasets.Trace)
-	if trace == nil || trace.Sizes == nil {
+	switch trace, _ := data.(*datasets.Trace); {
+	case trace == nil || trace.Sizes == nil:
 		m.Process, m.Unit = values.Distribution, values.Unit
-		return m, values, nil
-	}
-
-	m.ServiceUnit = trace.ServiceUnit
-	if o.Mode == empirical.Replay {
+	case values.Mode == empirical.Replay:
+		m.ServiceUnit = trace.ServiceUnit
 		m.Traffic, err = Replay(trace)
-		return m, values, err
+	default:
+		err = m.resampleSizes(trace, &values)
 	}
-	sizes, err := empirical.New(&datasets.Sample{Origin: trace.Origin, Values: trace.Sizes}, empirical.Options{Mode: empirical.Resample})
 	if err != nil {
 		return Model{}, values, err
 	}
-	values.Warnings = append(values.Warnings, datasets.Warning{Code: "independent", Message: "gaps and sizes are drawn independently, " +
-		"which loses any bursts and so understates delay; 'fitq fit' gives a traffic model that keeps them"})
-	m.SizeSampling = &Sampling{N: sizes.N}
-	m.Traffic, err = Independent(values.Distribution, sizes.Distribution)
-	return m, values, err
+	values.Summary = m.String()
+	return m, values, nil
+}
+
+// resampleSizes makes m the traffic of gaps and the trace's sizes, drawn apart, and adds a warning to gaps.
+func (m *Model) resampleSizes(trace *datasets.Trace, gaps *empirical.Model) error {
+	sample := &datasets.Sample{Origin: trace.Origin, Values: trace.Sizes}
+	sizes, err := empirical.New(sample, empirical.Options{Mode: empirical.Resample})
+	if err != nil {
+		return err
+	}
+	at := len(gaps.Warnings)
+	if datasets.Warned(gaps.Warnings, warn.Rounded) { // which stays last, as it is about an option
+		at--
+	}
+	gaps.Warnings = slices.Insert(gaps.Warnings, at, datasets.Warnf(warn.Independent,
+		"gaps and sizes are drawn independently, which loses any bursts and so understates delay; "+
+			"traffic.Fit gives a traffic model that keeps them"))
+	m.ServiceUnit, m.SizeSampling = trace.ServiceUnit, &Sampling{N: sizes.N}
+	m.Traffic, err = Independent(gaps.Distribution, sizes.Distribution)
+	return err
 }

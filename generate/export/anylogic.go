@@ -28,7 +28,7 @@ func anyLogic() Target {
 		},
 	}.withChoices()
 	return Target{
-		Name: "anylogic", Title: "AnyLogic", knots: 200, write: language.write,
+		Name: "anylogic", Title: "AnyLogic", knots: fieldKnots, write: language.write,
 		Usage: "a Java expression; set the field's time unit to the model's",
 	}
 }

@@ -16,13 +16,13 @@ func arena() Target {
 			"poisson":     "POIS({mean})",
 			"constant":    "{loc}",
 		},
-		linear: func(t table) string { return "CONT(" + arenaPairs(rising(t.p), parted(t.x, 1e-9)) + ")" },
+		linear: func(t table) string { return "CONT(" + arenaPairs(rising(t.p), parted(t.x)) + ")" },
 		points: func(values, shares []float64) string {
 			return "DISC(" + arenaPairs(rising(append([]float64{0}, cumulative(shares)...))[1:], values) + ")"
 		},
 	}
 	return Target{
-		Name: "arena", Title: "Arena", knots: 200, write: language.write,
+		Name: "arena", Title: "Arena", knots: fieldKnots, write: language.write,
 		Usage: "an expression; set the module's time unit to the model's",
 	}
 }

@@ -8,7 +8,7 @@ import (
 
 func cdf() Target {
 	return Target{
-		Name: "cdf", Title: "a CDF file", knots: 3000, write: writeCDF,
+		Name: "cdf", Title: "a CDF file", knots: fileKnots, write: writeCDF,
 		Usage: "rows of a value and the share at or below it, to be joined by straight lines",
 	}
 }

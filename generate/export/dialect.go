@@ -53,9 +53,8 @@ func (l dialect) compound(j *job, d dist.Distribution) (string, error) {
 		}
 		return l.mixture(texts, shares), nil
 	case spec.Family == "truncated" && l.truncated != nil:
-		// Drawing again until a value lies inside is slow if few do.
 		of, low, high := boundsOf(d)
-		if of.CDF(high)-dist.Below(of, low) < 0.05 {
+		if of.CDF(high)-dist.Below(of, low) < leastAcceptance {
 			return "", nil
 		}
 		trial := *j

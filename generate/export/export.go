@@ -14,8 +14,10 @@ import (
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/generate"
+	"github.com/fitq/fitq/internal/jsonform"
 	"github.com/fitq/fitq/internal/suggest"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A Target is a tool that a model can be written for.
@@ -45,18 +47,28 @@ type Options struct {
 	Knots int
 }
 
-// The bounds of Options.Knots.
-const (
-	leastKnots = 3
-	mostKnots  = 100_000
-)
+// Check reports a Unit that suits no model.
+func (o Options) Check() error {
+	if _, known := units.Lookup(o.Unit); o.Unit != "" && !known {
+		return fmt.Errorf("Options.Unit: %q is not a unit such as ms, s, min, h, B or kB", o.Unit)
+	}
+	return nil
+}
 
 // A Result is a model in another tool's syntax.
 type Result struct {
-	Text string // with no final newline
+	Target string `json:"target"` // the tool's name
+	Text   string `json:"text"`   // with no final newline
 	// Unit is that of the values, or empty if it is unknown.
-	Unit     string
-	Warnings []datasets.Warning
+	Unit     string             `json:"unit"`
+	Usage    string             `json:"usage"` // what the text is, and what it needs
+	Warnings []datasets.Warning `json:"warnings"`
+}
+
+// MarshalJSON writes the fields, with no warnings as an empty list.
+func (r Result) MarshalJSON() ([]byte, error) {
+	type fields Result
+	return jsonform.Marshal(fields(r))
 }
 
 // A job is one export under way.
@@ -71,18 +83,22 @@ type job struct {
 // Code writes m for the target of that name. For a traffic model, it is the law of the gaps.
 func Code(m generate.Model, target string, o Options) (Result, error) {
 	t, err := Lookup(target)
-	if err != nil {
+	if err := cmp.Or(err, o.Check()); err != nil {
 		return Result{}, err
 	}
 	if o.Knots != 0 && (o.Knots < leastKnots || o.Knots > mostKnots) {
 		return Result{}, fmt.Errorf("a table has from %d to %s points, not %d", leastKnots, units.Count(mostKnots), o.Knots)
 	}
-	j := &job{title: t.Title, sizes: o.Sizes, knots: cmp.Or(o.Knots, t.knots), smoothed: cmp.Or(o.Knots, min(t.knots, 500))}
+	j := &job{
+		Result: Result{Target: t.Name, Usage: t.Usage}, title: t.Title, sizes: o.Sizes,
+		knots: cmp.Or(o.Knots, t.knots), smoothed: cmp.Or(o.Knots, min(t.knots, smoothKnots)),
+	}
 	law, err := j.lawOf(m)
-	if unit, _ := units.Lookup(o.Unit); o.Sizes && unit.Dimension == units.Time { // so they are service times, not bytes
+	wanted, _ := units.Lookup(o.Unit)
+	if o.Sizes && wanted.Dimension == units.Time { // so they are service times, not bytes
 		j.Unit = m.ServiceUnit
 	} else if o.Sizes && m.ServiceUnit != "" && m.ServiceUnit != "s" {
-		j.warn("unit", "the sizes are as the trace recorded them; if they are service times, they are in %s, and --unit s converts them", m.ServiceUnit)
+		j.warn(warn.Unit, "the sizes are as the trace recorded them; if they are service times, they are in %s, and Options.Unit=\"s\" converts them", m.ServiceUnit)
 	}
 	if err == nil {
 		law, err = j.convert(law, t, o.Unit)
@@ -106,7 +122,7 @@ func Lookup(name string) (Target, error) {
 }
 
 func (j *job) warn(code, format string, args ...any) {
-	if warning := (datasets.Warning{Code: code, Message: fmt.Sprintf(format, args...)}); !slices.Contains(j.Warnings, warning) {
+	if warning := datasets.Warnf(code, format, args...); !slices.Contains(j.Warnings, warning) {
 		j.Warnings = append(j.Warnings, warning)
 	}
 }
@@ -123,15 +139,15 @@ func (j *job) lawOf(m generate.Model) (law dist.Distribution, err error) {
 		process, j.Unit = gaps, "s"
 		law, j.Warnings, err = m.Marginal()
 		if !math.IsNaN(m.Traffic.MeanSize()) {
-			j.warn("gaps-only", "this is the law of the traffic's gaps; add --sizes for that of its sizes")
+			j.warn(warn.GapsOnly, "this is the law of the traffic's gaps; add Options.Sizes=true for that of its sizes")
 		}
 	default:
 		j.Unit = m.Unit
 		law, j.Warnings, err = m.Marginal()
 	}
 	if _, memoryless := process.(dist.Distribution); !memoryless || m.Traffic != nil && !independent {
-		j.warn("dependence", "%s will draw each value on its own, so the model's bursts are lost and a queue will "+
-			"look better than it is; to keep them, give it a trace from 'fitq generate'", j.title)
+		j.warn(warn.Dependence, "%s will draw each value on its own, so the model's bursts are lost and a queue will "+
+			"look better than it is; to keep them, give it a trace drawn with package generate", j.title)
 	}
 	return law, err
 }
@@ -154,7 +170,7 @@ func (j *job) convert(law dist.Distribution, t Target, wanted string) (dist.Dist
 	case t.base && to.Symbol != base:
 		return nil, errors.New(t.Title + " has units of its own; leave the unit out")
 	case wanted == "" && !t.base && from != to:
-		j.warn("unit", "the values are in %s, as the model's are; --unit %s converts them", j.Unit, base)
+		j.warn(warn.Unit, "the values are in %s, as the model's are; Options.Unit=%q converts them", j.Unit, base)
 		return law, nil
 	}
 	j.Unit = to.Symbol

@@ -1,10 +1,10 @@
 package export_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -59,6 +59,15 @@ func TestParameterOrder(t *testing.T) {
 				t.Errorf("%s for %s = %v, want %s", expression, target, got, want[i])
 			}
 		}
+	}
+}
+
+func TestAResultMarshalsToTheCommandsKeys(t *testing.T) {
+	result := testkit.Must(export.Code(parse("exponential(mean=4)"), "arena", export.Options{}))
+	want := `{"target":"arena","text":"EXPO(4)","unit":"",` +
+		`"usage":"an expression; set the module's time unit to the model's","warnings":[]}`
+	if got := string(testkit.Must(json.Marshal(result))); got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }
 
@@ -137,13 +146,14 @@ func TestNetem(t *testing.T) {
 }
 
 func TestAwkwardModelsGiveFiniteText(t *testing.T) {
+	unfinished := regexp.MustCompile(`NaN|Inf|\{1`)
 	for _, expression := range []string{
 		"pareto(shape=0.5, min=1)", "lognormal(mu=0, sigma=40)", "zipf(exponent=2)", "gamma(shape=0.001, scale=1)", "0",
 		"beta(alpha=0.001, beta=0.001)", "1e15 + uniform(min=0, max=1)", "lomax(shape=0.01, scale=1)", "binomial(n=1e8, p=0.5)",
 	} {
 		for _, target := range export.Targets() {
 			got, err := export.Code(parse(expression), target.Name, export.Options{})
-			if err != nil && target.Name != "netem" || slices.ContainsFunc([]string{"NaN", "Inf", "{1"}, func(bad string) bool { return strings.Contains(got.Text, bad) }) {
+			if err != nil && target.Name != "netem" || unfinished.MatchString(got.Text) {
 				t.Errorf("%s for %s: %v: %.200s", expression, target.Name, err, got.Text)
 			}
 		}

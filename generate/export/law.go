@@ -22,6 +22,7 @@ func unwrap(d dist.Distribution) (inner dist.Distribution, scale, shift float64)
 }
 
 // simpler rewrites the families that are special cases or mixtures of others, which more tools have.
+// A family that is neither here nor in a tool's templates needs no entry: it becomes a table.
 func simpler(d dist.Distribution) dist.Distribution {
 	var parts []dist.Distribution
 	failed := false
@@ -98,6 +99,9 @@ func boundsOf(truncated dist.Distribution) (of dist.Distribution, low, high floa
 // A template that does not take the shift or the scale leaves them over.
 type templates map[string]string
 
+// slots matches the names in a template.
+var slots = regexp.MustCompile(`\{[^{}]+\}`)
+
 // A call is a tool's text for a law, with the shift and scale that are still to be applied to it.
 type call struct {
 	text         string
@@ -118,7 +122,7 @@ func (t templates) call(d dist.Distribution, number func(float64) string) (c cal
 	}
 	values := valuesOf(inner, scale, shift)
 	c = call{scale: values["unit"], shift: values["loc"]}
-	c.text = regexp.MustCompile(`\{[^{}]+\}`).ReplaceAllStringFunc(template, func(slot string) string {
+	c.text = slots.ReplaceAllStringFunc(template, func(slot string) string {
 		name, inverse := strings.CutPrefix(strings.Trim(slot, "{}"), "1/")
 		x, known := values[name]
 		if inverse {

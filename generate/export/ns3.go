@@ -9,7 +9,7 @@ import (
 
 func ns3() Target {
 	return Target{
-		Name: "ns3", Title: "ns-3", base: true, knots: 3000, write: writeNS3,
+		Name: "ns3", Title: "ns-3", base: true, knots: fileKnots, write: writeNS3,
 		Usage: `C++ that makes the random variable "model", given "using namespace ns3", in seconds`,
 	}
 }

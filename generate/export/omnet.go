@@ -36,7 +36,7 @@ func omnet() Target {
 		},
 	}.withChoices()
 	return Target{
-		Name: "omnet", Title: "OMNeT++", base: true, knots: 200,
+		Name: "omnet", Title: "OMNeT++", base: true, knots: fieldKnots,
 		Usage: "an expression for a volatile parameter; check the unit at its end",
 		// Some of its functions refuse units, so the unit comes last.
 		write: func(j *job, d dist.Distribution) (string, error) {

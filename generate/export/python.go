@@ -53,7 +53,7 @@ func python() Target {
 		},
 	}
 	return Target{
-		Name: "python", Title: "Python", knots: 3000, write: language.write,
+		Name: "python", Title: "Python", knots: fileKnots, write: language.write,
 		Usage: `an expression for one draw, given "import math, random"`,
 	}
 }

@@ -56,7 +56,7 @@ func r() Target {
 		},
 		sequence: func(values []float64) string { return "rep_len(c(" + numbers(values) + "), n)" },
 	}
-	return Target{Name: "r", Title: "R", Usage: "an expression for n draws, in base R", knots: 3000, write: language.write}
+	return Target{Name: "r", Title: "R", Usage: "an expression for n draws, in base R", knots: fileKnots, write: language.write}
 }
 
 // rPick draws n positions by their shares.

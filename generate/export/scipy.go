@@ -10,7 +10,7 @@ import (
 
 func sciPy() Target {
 	return Target{
-		Name: "scipy", Title: "SciPy", knots: 3000, write: writeSciPy,
+		Name: "scipy", Title: "SciPy", knots: fileKnots, write: writeSciPy,
 		Usage: `a frozen distribution, given "from scipy import stats" (SciPy 1.10 or later)`,
 	}
 }
@@ -78,7 +78,7 @@ func writeSciPy(j *job, d dist.Distribution) (string, error) {
 	for i := range shares {
 		shares[i] = t.p[i+1] - t.p[i]
 	}
-	return fmt.Sprintf("stats.rv_histogram(([%s], [%s]), density=False)()", numbers(shares), numbers(parted(t.x, 1e-9))), nil
+	return fmt.Sprintf("stats.rv_histogram(([%s], [%s]), density=False)()", numbers(shares), numbers(parted(t.x))), nil
 }
 
 // truncatedNormal is empty for any other truncated law.

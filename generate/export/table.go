@@ -10,6 +10,7 @@ import (
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/empirical"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A table is a CDF in straight lines through the points (x[i], p[i]), from p = 0 to p = 1. A repeated x is a jump.
@@ -39,9 +40,6 @@ func (t table) atoms() (values, shares []float64) {
 	return values, shares
 }
 
-// tail is the probability that a table leaves out at an end that is infinite.
-const tail = 1e-10
-
 // tabulate makes a table of d that suits the target, and warns unless it is exact.
 func (j *job) tabulate(d dist.Distribution) (table, error) {
 	t, exact, err := outline(d)
@@ -49,7 +47,7 @@ func (j *job) tabulate(d dist.Distribution) (table, error) {
 		return table{}, err
 	}
 	if inner, _, _ := unwrap(d); inner.Spec().Family == "sequence" {
-		j.warn("dependence", "%s will draw the values at random, not in their order; to keep it, give it a file from 'fitq generate'", j.title)
+		j.warn(warn.Dependence, "%s will draw the values at random, not in their order; to keep it, give it a file drawn with package generate", j.title)
 	}
 	limit := j.smoothed
 	if exact || d.Discrete() {
@@ -65,25 +63,32 @@ func (j *job) tabulate(d dist.Distribution) (table, error) {
 	if exact {
 		return t, nil
 	}
+	return t, j.warnOfTable(d, t, thinned)
+}
+
+// warnOfTable says how far t is from d.
+func (j *job) warnOfTable(d dist.Distribution, t table, thinned bool) error {
 	made, err := empirical.Piecewise(t.x, t.p)
 	if err != nil {
-		return table{}, err
+		return err
 	}
-	if values, _ := t.atoms(); values != nil && d.Survival(t.x[len(t.x)-1])+dist.Below(d, t.x[0]) <= 2*tail && !thinned {
-		j.warn("table", "%s is written for %s as a table of its values from %s to %s; the rest have a chance of %g at most",
+	low, high := t.x[0], t.x[len(t.x)-1]
+	outside := dist.Below(d, low) + d.Survival(high)
+	if values, _ := t.atoms(); values != nil && outside <= 2*tail && !thinned {
+		j.warn(warn.Table, "%s is written for %s as a table of its values from %s to %s; the rest have a chance of %g at most",
 			nameOf(d), j.title, units.Number(values[0]), units.Number(values[len(values)-1]), 2*tail)
-		return t, nil
+		return nil
 	}
 	miss := 0.0
 	for _, c := range t.cells() {
 		middle := c.low/2 + c.high/2
 		miss = max(miss, math.Abs(made.CDF(middle)-d.CDF(middle)), math.Abs(made.CDF(c.high)-d.CDF(c.high)))
 	}
-	j.warn("table", "%s is approximated for %s by a piecewise-linear table of %s points, from %s to %s; its CDF is off by "+
-		"about %.1g at most, and its mean and sd are %s and %s, for the model's %s and %s; --knots sets its size",
-		nameOf(d), j.title, units.Count(len(t.x)), units.Number(t.x[0]), units.Number(t.x[len(t.x)-1]), miss,
+	j.warn(warn.Table, "%s is approximated for %s by a piecewise-linear table of %s points, from %s to %s; its CDF is off by "+
+		"about %.1g at most, and its mean and sd are %s and %s, for the model's %s and %s; Options.Knots sets its size",
+		nameOf(d), j.title, units.Count(len(t.x)), units.Number(low), units.Number(high), miss,
 		units.Number(made.Mean()), units.Number(math.Sqrt(made.Variance())), units.Number(d.Mean()), units.Number(math.Sqrt(d.Variance())))
-	return t, nil
+	return nil
 }
 
 func nameOf(d dist.Distribution) string {
@@ -103,11 +108,11 @@ func outline(d dist.Distribution) (t table, exact bool, err error) {
 	d = simpler(d)
 	low, high := d.Support()
 	switch spec := d.Spec(); {
-	case spec.Args.Get("values") != nil: // piecewise, discrete and sequence
+	case slices.Contains([]string{"piecewise", "discrete", "sequence"}, spec.Family):
 		return through(d, slices.Clone(spec.Args.List("values")), true)
 	case spec.Family == "uniform" || low == high:
 		return through(d, []float64{low, high}, true)
-	case spec.Family == "mixture" && len(spec.Args.Parts("parts")) <= 32:
+	case spec.Family == "mixture" && len(spec.Args.Parts("parts")) <= mostParts:
 		return outlineMixture(d)
 	case d.Discrete():
 		if values := atomsOf(d); values != nil {
@@ -115,10 +120,9 @@ func outline(d dist.Distribution) (t table, exact bool, err error) {
 		}
 	}
 	// Even steps in log(p/(1−p)) follow both tails as closely as the middle.
-	const steps = 2000
-	values := make([]float64, 0, 2*steps+3)
-	for i := -steps; i <= steps; i++ {
-		values = append(values, d.Quantile(1/(1+math.Pow(tail, float64(i)/steps))))
+	values := make([]float64, 0, 2*outlineSteps+3)
+	for i := -outlineSteps; i <= outlineSteps; i++ {
+		values = append(values, d.Quantile(1/(1+math.Pow(tail, float64(i)/outlineSteps))))
 	}
 	return through(d, append(values, low, high), false)
 }
@@ -147,16 +151,16 @@ func outlineMixture(d dist.Distribution) (table, bool, error) {
 
 // atomsOf lists the values of a discrete law, as far out as its tails matter. It is nil if they are too many.
 func atomsOf(d dist.Distribution) (values []float64) {
-	const most = 5000
 	low, high := d.Support()
-	if !(dist.Whole(d) && high-low < most) {
+	countable := func() bool { return dist.Whole(d) && high-low < mostAtoms }
+	if !countable() {
 		low, high = d.Quantile(tail), d.Quantile(1-tail)
 	}
-	for x := low; len(values) < most; {
+	for x := low; len(values) < mostAtoms; {
 		if values = append(values, x); x >= high {
 			return values
 		}
-		if dist.Whole(d) && high-low < most {
+		if countable() {
 			x++
 		} else {
 			x = d.Quantile(min(1, d.CDF(x)+1e-14))
@@ -176,7 +180,7 @@ func through(d dist.Distribution, values []float64, exact bool) (table, bool, er
 	t := table{[]float64{values[0]}, []float64{0}}
 	for i, x := range values {
 		below, upTo := dist.Below(d, x), d.CDF(x)
-		if i > 0 && upTo-below > 1e-11 { // any less is a steep slope, seen through rounding
+		if i > 0 && upTo-below > leastJump {
 			t.add(x, below)
 		}
 		if i > 0 || upTo > 2*tail {
@@ -231,14 +235,13 @@ func (t table) thinned(knots int) (table, error) {
 }
 
 // parted moves each of a run of equal values a little above the one before,
-// for tools that need them to rise strictly. The step is too small to matter,
-// and large enough to outlast printing.
-func parted(values []float64, step float64) []float64 {
+// for tools that need them to rise strictly.
+func parted(values []float64) []float64 {
 	values = slices.Clone(values)
 	spread := cmp.Or(values[len(values)-1]-values[0], 1)
 	for i := 1; i < len(values); i++ {
 		before := values[i-1]
-		if least := before + step*cmp.Or(math.Abs(before), step*spread); values[i] < least {
+		if least := before + valueStep*cmp.Or(math.Abs(before), valueStep*spread); values[i] < least {
 			values[i] = least
 		}
 	}
@@ -247,13 +250,12 @@ func parted(values []float64, step float64) []float64 {
 
 // rising makes cumulative shares that end at 1 rise strictly, by steps too small to matter.
 func rising(shares []float64) []float64 {
-	const step = 1e-13
 	p := slices.Clone(shares)
 	for i := 1; i < len(p)-1; i++ {
-		p[i] = max(p[i], p[i-1]+step)
+		p[i] = max(p[i], p[i-1]+shareStep)
 	}
 	for i := len(p) - 2; i > 0; i-- {
-		p[i] = min(p[i], p[i+1]-step)
+		p[i] = min(p[i], p[i+1]-shareStep)
 	}
 	return p
 }

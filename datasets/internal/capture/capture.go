@@ -21,6 +21,7 @@ import (
 	"github.com/fitq/fitq/datasets/internal/source"
 	"github.com/fitq/fitq/datasets/internal/table"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 var (
@@ -40,7 +41,7 @@ func Detect(s *source.Source, _ reading.Options) bool {
 // Read reads a capture: by default as a trace of its timestamps and original lengths.
 func Read(s *source.Source, o reading.Options, result *reading.Result) error {
 	if o.Unit != "" && o.Unit != "s" {
-		return fmt.Errorf("a capture's times have their own unit; leave out --unit %s", o.Unit)
+		return fmt.Errorf("a capture's times have their own unit; leave out Options.Unit=%q", o.Unit)
 	}
 	p := &packets{result: result}
 	if err := p.open(s); err != nil {
@@ -58,7 +59,7 @@ func Read(s *source.Source, o reading.Options, result *reading.Result) error {
 		dropped += n
 	}
 	if dropped > 0 {
-		result.Warn("dropped-packets", "the capture records that it dropped %s packets, so some gaps are too long; capture again with a larger buffer", units.Count(float64(dropped)))
+		result.Warn(warn.DroppedPackets, "the capture records that it dropped %s packets, so some gaps are too long; capture again with a larger buffer", units.Count(float64(dropped)))
 	}
 	return nil
 }
@@ -195,7 +196,7 @@ func (p *packets) advance() error {
 		p.row.Line++
 		return nil
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		p.result.Warn("cut-short", "the capture is cut short after %s; the incomplete rest was left out", reading.Plural(p.row.Line, "whole packet"))
+		p.result.Warn(warn.CutShort, "the capture is cut short after %s; the incomplete rest was left out", reading.Plural(p.row.Line, "whole packet"))
 		return io.EOF
 	case errors.Is(err, io.EOF):
 		return io.EOF

@@ -18,6 +18,7 @@ import (
 	"github.com/fitq/fitq/datasets/internal/reading"
 	"github.com/fitq/fitq/datasets/internal/source"
 	"github.com/fitq/fitq/datasets/internal/table"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // Read reads a table whose delimiter is detected, unless the options give it.
@@ -34,7 +35,7 @@ func Read(s *source.Source, o reading.Options, result *reading.Result) error {
 		result.Note("%s among the rows ignored", reading.Plural(r.comments, "comment"))
 	}
 	if result.Skipped += r.hidden; r.hidden > 0 {
-		result.Warn("skipped-rows", "skipped %s with # at the start, first on line %d; if they are data and not comments, correct them or put that cell in quotes",
+		result.Warn(warn.SkippedRows, "skipped %s with # at the start, first on line %d; if they are data and not comments, correct them or put that cell in quotes",
 			reading.Plural(r.hidden, "row"), r.firstHidden)
 	}
 	return nil
@@ -89,7 +90,7 @@ func (r *rows) next() (*table.Row, error) {
 		}
 	}
 	if len(row.Cells) > reading.MaxColumns {
-		return nil, fmt.Errorf("line %d: %w; for values that run along a line, add --format list", row.Line, table.ErrTooWide)
+		return nil, fmt.Errorf("line %d: %w; for values that run along a line, add Options.Format=\"list\"", row.Line, table.ErrTooWide)
 	}
 	return row, nil
 }

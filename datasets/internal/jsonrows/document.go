@@ -140,7 +140,7 @@ func readLists(lists []list, o reading.Options, result *reading.Result) error {
 		}, "element", o, result)
 	}
 	if len(lists) == 0 || slices.ContainsFunc(lists, func(l list) bool { return l.nested || l.length != lists[0].length }) {
-		return fmt.Errorf("choose one of the object's lists with --series: %s", reading.List(paths))
+		return fmt.Errorf("choose one of the object's lists with Options.Series: %s", reading.List(paths))
 	}
 	return readColumns(lists, o, result)
 }

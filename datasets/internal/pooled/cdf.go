@@ -9,6 +9,7 @@ import (
 	"github.com/fitq/fitq/datasets/internal/cell"
 	"github.com/fitq/fitq/datasets/internal/reading"
 	"github.com/fitq/fitq/datasets/internal/source"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A cdfTable is values with their cumulative shares, which are held as the Upper and Count of bins.
@@ -103,7 +104,7 @@ func ReadCDF(s *source.Source, o reading.Options, result *reading.Result) error 
 	}
 	result.Describe("", cmp.Or(o.Unit, t.current.unit), map[bool]string{true: "steps at its values", false: "linear between its values"}[steps])
 	if t.mean != nil && math.Abs(mean-*t.mean) > 0.01*math.Abs(*t.mean) {
-		result.Warn("assumed", "the first line gives the mean as %v, but the table's own is %.6g and was used; check that they are in one unit", *t.mean, mean)
+		result.Warn(warn.Assumed, "the first line gives the mean as %v, but the table's own is %.6g and was used; check that they are in one unit", *t.mean, mean)
 	}
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/fitq/fitq/datasets/internal/cell"
 	"github.com/fitq/fitq/datasets/internal/reading"
 	"github.com/fitq/fitq/datasets/internal/source"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A series is one of the histograms in a file.
@@ -46,7 +47,7 @@ func (f *file) add(b reading.Bin) {
 // is wrong with the line, if anything, to follow it in a message.
 func (f *file) scan(s *source.Source, o reading.Options, result *reading.Result, parse func(line string) (problem string)) error {
 	if o.Columns() != nil || o.Where != nil {
-		return fmt.Errorf("it is a histogram (%s) and has no columns to choose; leave out the column flags, or add --format csv to read it as a table", result.Format)
+		return fmt.Errorf("it is a histogram (%s) and has no columns to choose; leave out the options that name columns, or add Options.Format=\"csv\" to read it as a table", result.Format)
 	}
 	lines := source.NewLines(s)
 	first := ""
@@ -55,7 +56,7 @@ func (f *file) scan(s *source.Source, o reading.Options, result *reading.Result,
 		if problem := parse(line); problem != "" {
 			first = cmp.Or(first, fmt.Sprintf("line %d: %s %s", f.line, reading.Quote(line), problem))
 			if result.Skipped++; !o.SkipBad {
-				return errors.New(first + "; correct it, or add --skip-bad to leave such lines out")
+				return errors.New(first + "; correct it, or add Options.SkipBad=true to leave such lines out")
 			}
 		}
 		if f.bins+len(f.all) > reading.MaxBins {
@@ -63,13 +64,13 @@ func (f *file) scan(s *source.Source, o reading.Options, result *reading.Result,
 		}
 	}
 	if first != "" {
-		result.Warn("skipped-rows", "skipped %s, first on %s", reading.Plural(result.Skipped, "unreadable line"), first)
+		result.Warn(warn.SkippedRows, "skipped %s, first on %s", reading.Plural(result.Skipped, "unreadable line"), first)
 	}
 	f.all = slices.DeleteFunc(f.all, func(s *series) bool { return s.bins == nil })
 	return lines.Err()
 }
 
-var errNoHistogram = errors.New("it holds no histogram of that format; check --format, and that the output was copied whole")
+var errNoHistogram = errors.New("it holds no histogram of that format; check Options.Format, and that the output was copied whole")
 
 // choose returns the only series, or the one that wanted names or numbers.
 func (f *file) choose(wanted string) (*series, error) {
@@ -105,7 +106,7 @@ func chooseFrom(wanted string, names []string) error {
 	if len(names) > most {
 		names = append(names[:most:most], fmt.Sprintf("and %d more", len(names)-most))
 	}
-	return fmt.Errorf("%s; choose with --series:\n  %s", problem, strings.Join(names, "\n  "))
+	return fmt.Errorf("%s; choose with Options.Series:\n  %s", problem, strings.Join(names, "\n  "))
 }
 
 // deliver makes s the result.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/fitq/fitq/datasets/internal/reading"
 	"github.com/fitq/fitq/datasets/internal/source"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 var (
@@ -188,7 +189,7 @@ func applySum(result *reading.Result, sum, total float64) {
 		}
 	}
 	if slack := 1e-9 * math.Abs(sum); !(sum >= least-slack && sum <= most+slack) || math.IsInf(sum, 0) {
-		result.Warn("assumed", "the _sum, %v, is impossible for these buckets and was ignored; check that both come from one scrape", sum)
+		result.Warn(warn.Assumed, "the _sum, %v, is impossible for these buckets and was ignored; check that both come from one scrape", sum)
 		return
 	}
 	result.Mean = new(sum / total)

@@ -59,7 +59,7 @@ func (r *Result) CheckBins() error {
 		case !(b.Count >= 0):
 			return fmt.Errorf("line %d: the count %v must be 0 or more", b.Line, b.Count)
 		case i > 0 && b.Lower < r.Bins[i-1].Upper:
-			return fmt.Errorf("line %d: the bin %v overlaps %v on line %d; correct the bounds, choose one histogram of several with --where, or if it is none name a --column",
+			return fmt.Errorf("line %d: the bin %v overlaps %v on line %d; correct the bounds, choose one histogram of several with Options.Where, or if it is none name a Options.Column",
 				b.Line, b, r.Bins[i-1], r.Bins[i-1].Line)
 		}
 		total += b.Count

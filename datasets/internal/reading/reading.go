@@ -135,5 +135,5 @@ func (o Options) RowLimit() int { return cmp.Or(o.MaxRows, MaxRows) }
 
 // TooManyRows is the refusal of the row, at a place such as "line 7", that passes the limit.
 func (o Options) TooManyRows(place string) error {
-	return fmt.Errorf("%s: there are more than the limit of %s; raise it with --max-rows, or keep fewer with --where", place, Plural(o.RowLimit(), "row"))
+	return fmt.Errorf("%s: there are more than the limit of %s; raise it with Options.MaxRows, or keep fewer with Options.Where", place, Plural(o.RowLimit(), "row"))
 }

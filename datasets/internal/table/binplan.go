@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fitq/fitq/datasets/internal/cell"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A shape is how a table gives the bounds of its bins.
@@ -68,7 +69,7 @@ func (r *reader) newCounts(c *column) *numbers {
 // counts before shares, and either before a running total. sure says that a flag or its header marks it.
 func (r *reader) countColumn(bounds ...*column) (c *column, sure bool) {
 	if r.options.Count != "" {
-		c, _ = r.find("--count", r.options.Count)
+		c, _ = r.find("Options.Count", r.options.Count)
 		return c, c != nil && !slices.Contains(bounds, c)
 	}
 	others := slices.DeleteFunc(r.measured(), func(c *column) bool {
@@ -155,7 +156,7 @@ func (r *reader) findTally(first *column) (binPlan, bool) {
 		return binPlan{}, false
 	}
 	if !tally && r.options.Count == "" {
-		r.result.Warn("assumed", "column %s was read as how often each value of %s occurred; add --column %s --count %s to confirm that, or --column %[4]s if the counts are the measurements",
+		r.result.Warn(warn.Assumed, "column %s was read as how often each value of %s occurred; add Options.Column=%q Options.Count=%q to confirm that, or Options.Column=%[4]q if the counts are the measurements",
 			count.label(), first.label(), first.argument(), count.argument())
 	}
 	r.options.Column, r.options.Count = r.reference(first), r.reference(count)

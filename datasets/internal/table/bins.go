@@ -9,6 +9,7 @@ import (
 
 	"github.com/fitq/fitq/datasets/internal/cell"
 	"github.com/fitq/fitq/datasets/internal/reading"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // bounds gathers two numbers a row, the ends of its bin. They are equal where the row gives one value.
@@ -266,10 +267,10 @@ func (r *reader) weigh(plan binPlan, nested bool) error {
 			total += bins[i].Count
 		}
 	case rising && end == 100 && len(bins) > 3 && !countWords.marks(c):
-		r.result.Warn("assumed", "column %s rises to 100 and was read as counts; if it holds cumulative percentages, head it \"cumulative %%\"", c.label())
+		r.result.Warn(warn.Assumed, "column %s rises to 100 and was read as counts; if it holds cumulative percentages, head it \"cumulative %%\"", c.label())
 	}
 	if r.result.Shares && !addsUp(total) {
-		r.result.Warn("assumed", "column %s holds shares that add up to %.4g, not to 1 or 100; they were taken as relative, so check that no bin is missing", c.label(), total)
+		r.result.Warn(warn.Assumed, "column %s holds shares that add up to %.4g, not to 1 or 100; they were taken as relative, so check that no bin is missing", c.label(), total)
 	}
 	return nil
 }

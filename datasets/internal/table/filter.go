@@ -27,7 +27,7 @@ func (r *reader) parseFilters() error {
 	for _, condition := range r.options.Where {
 		name, value, _ := strings.Cut(condition, "=")
 		name, negated := strings.CutSuffix(name, "!")
-		c, err := r.find("--where", name)
+		c, err := r.find("Options.Where", name)
 		if err != nil {
 			return err
 		}
@@ -83,7 +83,7 @@ func (f *filter) matches(text string) bool {
 }
 
 func (r *reader) nothingMatches() error {
-	message := fmt.Sprintf("no %s matches --where %s", r.Place, strings.Join(r.options.Where, " --where "))
+	message := fmt.Sprintf("no %s matches Options.Where %s", r.Place, strings.Join(r.options.Where, " Options.Where "))
 	for _, f := range r.filters {
 		if f.seen != nil {
 			message += fmt.Sprintf("; column %s has values such as %s", f.column.label(), reading.List(f.seen))

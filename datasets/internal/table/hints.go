@@ -9,11 +9,11 @@ import (
 	"github.com/fitq/fitq/datasets/internal/cell"
 )
 
-// cannotTell lists the columns, and the flags that would choose among them.
+// cannotTell lists the columns, and the options that would choose among them.
 func (r *reader) cannotTell() error {
 	measured := r.measured()
 	if len(measured) == 0 {
-		return fmt.Errorf("no column holds numbers or times; if the cells are split wrongly, set --delimiter. %s", r.listColumns())
+		return fmt.Errorf("no column holds numbers or times; if the cells are split wrongly, set Options.Delimiter. %s", r.listColumns())
 	}
 	var hints []string
 	hint := func(format string, args ...any) { hints = append(hints, "\n  "+fmt.Sprintf(format, args...)) }
@@ -35,48 +35,48 @@ func (r *reader) cannotTell() error {
 	if n := len(stamped); n > 1 && len(plain) == 0 {
 		value = stamped[n-1].argument() + "-" + stamped[n-2].argument()
 	}
-	hint("--column %s  for a sample of values", value)
+	hint("Options.Column=%q  for a sample of values", value)
 	switch arrivals := r.likelyArrivals(measured); {
 	case len(ofKind(measured, cell.Binned)) == 1:
-		hint("--count %s  for a histogram with those counts", measured[len(measured)-1].argument())
+		hint("Options.Count=%q  for a histogram with those counts", measured[len(measured)-1].argument())
 	case len(plain) == 2 && (countWords.marks(plain[1]) || (r.header != nil && plain[0].countsUp() && plain[1].all(isDigits))):
-		hint("--column %s --count %s  for values and how often each occurred", plain[0].argument(), plain[1].argument())
+		hint("Options.Column=%q Options.Count=%q  for values and how often each occurred", plain[0].argument(), plain[1].argument())
 		if binNames.names(plain[0]) {
 			hint("or, if the first column holds the edges of bins, head it lower, upper or mid")
 		}
-	case arrivals != "" && !strings.HasSuffix(arrivals, " "+value):
-		hint("%s  for arrivals, with --size %s if they have sizes", arrivals, value)
+	case arrivals != "" && !strings.HasSuffix(arrivals, fmt.Sprintf("=%q", value)):
+		hint("%s  for arrivals, with Options.Size=%q if they have sizes", arrivals, value)
 	default:
-		hint("--time C or --gap C  for arrivals, with --size C if they have sizes")
+		hint("Options.Time=\"C\" or Options.Gap=\"C\"  for arrivals, with Options.Size=\"C\" if they have sizes")
 	}
 	if r.mayBeDecimals() {
-		hint("--decimal comma  if each line is one number")
+		hint("Options.Decimal=\"comma\"  if each line is one number")
 	}
 	if r.header == nil && r.Delimiter != "" && len(plain) == len(r.columns) && len(plain) > 3 {
-		hint("--format list  if every cell is a value of one sample")
+		hint("Options.Format=\"list\"  if every cell is a value of one sample")
 	}
-	return fmt.Errorf("cannot tell which column to read. %s\nAdd a flag that names yours, such as:%s", r.listColumns(), strings.Join(hints, ""))
+	return fmt.Errorf("cannot tell which column to read. %s\nSet an option that names yours, such as:%s", r.listColumns(), strings.Join(hints, ""))
 }
 
 func ofKind(columns []*column, kind cell.Kind) []*column {
 	return slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return c.kind() != kind })
 }
 
-// likelyArrivals returns the flag for the column that looks most like arrivals, if any does.
+// likelyArrivals returns the option for the column that looks most like arrivals, if any does.
 func (r *reader) likelyArrivals(measured []*column) string {
 	if date, clock := r.onlyDay(), r.firstClock(); date != nil && clock != nil {
-		return "--time " + date.argument() + "+" + clock.argument()
+		return fmt.Sprintf("Options.Time=%q", date.argument()+"+"+clock.argument())
 	}
 	at := slices.IndexFunc(measured, func(c *column) bool {
 		return c.kind() == cell.Dated || (c.kind() == cell.Clock && !c.isDuration()) || (r.header == nil && mostlyRises(c.numbers()))
 	})
 	switch stamped, gaps := r.best(timeNames), r.best(gapNames); {
 	case at >= 0:
-		return "--time " + cmp.Or(stamped, measured[at]).argument()
+		return fmt.Sprintf("Options.Time=%q", cmp.Or(stamped, measured[at]).argument())
 	case stamped != nil:
-		return "--time " + stamped.argument()
+		return fmt.Sprintf("Options.Time=%q", stamped.argument())
 	case gaps != nil:
-		return "--gap " + gaps.argument()
+		return fmt.Sprintf("Options.Gap=%q", gaps.argument())
 	}
 	return ""
 }

@@ -8,9 +8,10 @@ import (
 	"github.com/fitq/fitq/datasets/internal/cell"
 	"github.com/fitq/fitq/datasets/internal/reading"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
-// A scale keeps the numbers of a column in one unit: that of --unit or the
+// A scale keeps the numbers of a column in one unit: that of Options.Unit or the
 // header, or else that of the first cell to name one.
 type scale struct {
 	unit     units.Unit
@@ -20,7 +21,7 @@ type scale struct {
 	bare, labelled example
 }
 
-// newScale takes --unit only if the column may be one of times.
+// newScale takes Options.Unit only if the column may be one of times.
 func (r *reader) newScale(c *column, timed bool) scale {
 	unit := c.Unit
 	if given, ok := units.Lookup(r.options.Unit); ok && timed {
@@ -69,7 +70,7 @@ func (r *reader) checkScale(s *scale, c *column) error {
 	}
 	advice := "write them all alike"
 	if s.unit.Dimension == units.Time {
-		advice = "give the unit of the bare numbers with --unit"
+		advice = "give the unit of the bare numbers with Options.Unit"
 	}
 	return fmt.Errorf("%s has a unit, but %q on %s has none; %s", r.cite(c, s.labelled), s.bare.text, r.place(s.bare.line), advice)
 }
@@ -92,7 +93,7 @@ func (r *reader) findMeasure(flag, name string, timed bool) (measure, error) {
 		return r.newSpans(columns[1], columns[0])
 	}
 	n := r.newNumbers(columns[0], timed)
-	n.signed, n.whole = flag == "--column", n.scale.unit.Symbol == "B"
+	n.signed, n.whole = flag == "Options.Column", n.scale.unit.Symbol == "B"
 	if n.column.spellsClock() || (r.options.Clock != "" && timed) {
 		n.bare = bareFormOf(n.column)
 	}
@@ -155,9 +156,9 @@ func (n *numbers) add(row *Row) error {
 func notANumber(text string) string {
 	switch cell.KindOf(text) {
 	case cell.Dated, cell.Clock:
-		return "is a timestamp, not a number (--time reads timestamps as arrivals, and --column B-A the time between two)"
+		return "is a timestamp, not a number (Options.Time reads timestamps as arrivals, and Options.Column=\"B-A\" the time between two)"
 	case cell.Binned:
-		return "is a range, not a number (--count names the counts of a histogram)"
+		return "is a range, not a number (Options.Count names the counts of a histogram)"
 	}
 	return "is not a number"
 }
@@ -187,10 +188,10 @@ func (n *numbers) put(number cell.Number, row *Row, c *column) error {
 
 func (n *numbers) finish() ([]float64, units.Unit, error) {
 	if n.pair.line > 0 && n.triple.line > 0 {
-		return nil, units.Unit{}, fmt.Errorf("%s could lack its hours or its seconds, beside %q on %s; add --clock m:ss or --clock h:mm",
+		return nil, units.Unit{}, fmt.Errorf("%s could lack its hours or its seconds, beside %q on %s; add Options.Clock=\"m:ss\" or Options.Clock=\"h:mm\"",
 			n.cite(n.column, n.pair), n.triple.text, n.place(n.triple.line))
 	} else if n.pair.line > 0 {
-		n.result.Warn("assumed", "%s was read as hours and minutes; if it is minutes and seconds, add --clock m:ss", n.cite(n.column, n.pair))
+		n.result.Warn(warn.Assumed, "%s was read as hours and minutes; if it is minutes and seconds, add Options.Clock=\"m:ss\"", n.cite(n.column, n.pair))
 	}
 	if err := n.checkScale(&n.scale, n.column); err != nil {
 		return nil, units.Unit{}, err

@@ -18,14 +18,14 @@ func (r *reader) readSample() error {
 		}
 		o.Column = r.reference(c)
 	}
-	values, err := r.findMeasure("--column", o.Column, true)
+	values, err := r.findMeasure("Options.Column", o.Column, true)
 	if err != nil {
 		return err
 	}
 	fields := []field{values}
 	var counts *numbers
 	if o.Count != "" {
-		c, err := r.find("--count", o.Count)
+		c, err := r.find("Options.Count", o.Count)
 		if err != nil {
 			return err
 		}
@@ -37,7 +37,7 @@ func (r *reader) readSample() error {
 	}
 	censored := &flags{reader: r}
 	if o.Censored != "" {
-		if censored.column, err = r.find("--censored", o.Censored); err != nil {
+		if censored.column, err = r.find("Options.Censored", o.Censored); err != nil {
 			return err
 		}
 		fields = append(fields, censored)

@@ -10,6 +10,7 @@ import (
 	"github.com/fitq/fitq/datasets/internal/cell"
 	"github.com/fitq/fitq/datasets/internal/reading"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A field gathers one quantity from each row.
@@ -54,7 +55,7 @@ func (r *reader) scan(fields ...field) (err error) {
 	s.mostlyWider = r.usualWidth((*Row).width) > s.named
 	s.prepareSummaries()
 	if r.options.Split != "" {
-		if s.split, err = r.find("--split", r.options.Split); err != nil {
+		if s.split, err = r.find("Options.Split", r.options.Split); err != nil {
 			return err
 		}
 	}
@@ -161,7 +162,7 @@ func (s *scan) add(row *Row) error {
 	return nil
 }
 
-// leavesOut counts a row that --where refuses or that lacks a wanted cell.
+// leavesOut counts a row that Options.Where refuses or that lacks a wanted cell.
 func (s *scan) leavesOut(row *Row) bool {
 	for _, f := range s.filters {
 		if !f.keeps(row) {
@@ -202,14 +203,14 @@ func (s *scan) report() error {
 	case result.Rows == 0:
 		return errors.New("there are no rows of data")
 	case reasons != nil:
-		result.Warn("skipped-rows", "skipped %s", strings.Join(reasons, ", and "))
+		result.Warn(warn.SkippedRows, "skipped %s", strings.Join(reasons, ", and "))
 	}
 	if s.ragged > 0 {
-		result.Warn("ragged-rows", "%s had more cells than the table has columns, first on %s; the extra cells were ignored, so check that none has moved",
+		result.Warn(warn.RaggedRows, "%s had more cells than the table has columns, first on %s; the extra cells were ignored, so check that none has moved",
 			reading.Plural(s.ragged, "row"), s.place(s.firstRagged))
 	}
 	if s.filters != nil {
-		result.Note("%s left out by --where", units.Count(s.filtered))
+		result.Note("%s left out by Options.Where", units.Count(s.filtered))
 	}
 	if result.Periods != nil {
 		result.Note("%s", reading.Plural(len(result.Periods)+1, "period"))

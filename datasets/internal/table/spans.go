@@ -7,6 +7,7 @@ import (
 	"github.com/fitq/fitq/datasets/internal/cell"
 	"github.com/fitq/fitq/datasets/internal/reading"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // spans is the time from one column of timestamps to another.
@@ -76,7 +77,7 @@ func (s *spans) finish() ([]float64, units.Unit, error) {
 		}
 	}
 	if negative > 0 {
-		s.result.Warn("negative-durations", "in %s, %s is before %s; they were kept as negative times, so check them and the order of the columns",
+		s.result.Warn(warn.NegativeDurations, "in %s, %s is before %s; they were kept as negative times, so check them and the order of the columns",
 			reading.Plural(negative, "row"), s.end.label(), s.start.label())
 	}
 	return values, cmp.Or(to, from), nil

@@ -121,11 +121,11 @@ func (r *reader) readHead() error {
 	return nil
 }
 
-// A badRow is an error that --skip-bad passes over.
+// A badRow is an error that Options.SkipBad passes over.
 type badRow struct{ where, problem string }
 
 func (e *badRow) Error() string {
-	return e.where + ": " + e.problem + "; correct it, or add --skip-bad to leave such rows out"
+	return e.where + ": " + e.problem + "; correct it, or add Options.SkipBad=true to leave such rows out"
 }
 
 // An example is a cell kept for a message.

@@ -10,6 +10,7 @@ import (
 	"github.com/fitq/fitq/datasets/internal/cell"
 	"github.com/fitq/fitq/datasets/internal/reading"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // completeTrace fills in from the header whichever of the times and the sizes the flags leave out.
@@ -36,7 +37,7 @@ func (r *reader) completeTrace() error {
 	case gaps != nil:
 		o.Gap = r.reference(gaps)
 	default:
-		return errors.New("--size needs --time or --gap to say when each arrived. " + r.listColumns())
+		return errors.New("Options.Size needs Options.Time or Options.Gap to say when each arrived. " + r.listColumns())
 	}
 	if o.Size == "" && sizes != nil {
 		o.Size = r.reference(sizes)
@@ -50,7 +51,7 @@ func (r *reader) readTrace() (err error) {
 	}
 	var sizes measure
 	if r.options.Size != "" {
-		if sizes, err = r.findMeasure("--size", r.options.Size, false); err != nil {
+		if sizes, err = r.findMeasure("Options.Size", r.options.Size, false); err != nil {
 			return err
 		}
 	}
@@ -81,7 +82,7 @@ func (r *reader) scanTrace(sizes measure, arrivals ...field) error {
 		return err
 	}
 	if slices.Min(values) < 0 {
-		return fmt.Errorf("--size: %s is negative in some rows, down to %v; correct them, or check the order of the columns", sizes.label(), slices.Min(values))
+		return fmt.Errorf("Options.Size: %s is negative in some rows, down to %v; correct them, or check the order of the columns", sizes.label(), slices.Min(values))
 	}
 	r.result.Elapsed = len(sizes.needs()) == 2
 	if unit.Symbol != "" {
@@ -104,7 +105,7 @@ func (r *reader) scanTrace(sizes measure, arrivals ...field) error {
 		r.result.Note("sizes converted from bits")
 	}
 	if r.result.Sizes = values; math.IsInf(slices.Max(values), 0) {
-		return fmt.Errorf("--size: column %s has a value that is too large", sizes.label())
+		return fmt.Errorf("Options.Size: column %s has a value that is too large", sizes.label())
 	}
 	return nil
 }
@@ -118,7 +119,7 @@ func (r *reader) timeUnit(unit units.Unit) units.Unit {
 }
 
 func (r *reader) readGaps(sizes measure) error {
-	gaps, err := r.findMeasure("--gap", r.options.Gap, true)
+	gaps, err := r.findMeasure("Options.Gap", r.options.Gap, true)
 	if err != nil {
 		return err
 	}
@@ -130,9 +131,9 @@ func (r *reader) readGaps(sizes measure) error {
 	case err != nil:
 		return err
 	case unit.Dimension == units.Size:
-		return fmt.Errorf("column %s is in %s, which is not a unit of time; name another column, or set --unit", gaps.label(), unit.Symbol)
+		return fmt.Errorf("column %s is in %s, which is not a unit of time; name another column, or set Options.Unit", gaps.label(), unit.Symbol)
 	case slices.Min(values) < 0:
-		return fmt.Errorf("--gap: %s is negative in some rows; correct them, or check the order of the columns", gaps.label())
+		return fmt.Errorf("Options.Gap: %s is negative in some rows; correct them, or check the order of the columns", gaps.label())
 	}
 	unit = r.timeUnit(unit)
 	times := make([]float64, len(values))
@@ -146,10 +147,10 @@ func (r *reader) readGaps(sizes measure) error {
 		values[i], times[i] = gap, latest
 	}
 	if math.IsInf(total, 0) {
-		return fmt.Errorf("--gap: column %s adds up to more than a number can hold", gaps.label())
+		return fmt.Errorf("Options.Gap: column %s adds up to more than a number can hold", gaps.label())
 	}
 	if slices.Equal(gaps.needs()[0].Words, []string{"frame", "time", "delta"}) {
-		r.result.Warn("assumed", "frame.time_delta ignores display filters; if tshark was given one, export frame.time_epoch instead")
+		r.result.Warn(warn.Assumed, "frame.time_delta ignores display filters; if tshark was given one, export frame.time_epoch instead")
 	}
 	r.result.Times, r.result.Gaps = times, values
 	r.result.Describe(gaps.label(), unit.Symbol, "gaps from column "+gaps.label())
@@ -157,7 +158,7 @@ func (r *reader) readGaps(sizes measure) error {
 }
 
 func (r *reader) readStamped(sizes measure) error {
-	columns, err := r.findJoined("--time", r.options.Time, '+')
+	columns, err := r.findJoined("Options.Time", r.options.Time, '+')
 	if err != nil {
 		return err
 	}
@@ -171,7 +172,7 @@ func (r *reader) readStamped(sizes measure) error {
 	fields := []field{s}
 	var counts *numbers
 	if r.options.Count != "" {
-		c, err := r.find("--count", r.options.Count)
+		c, err := r.find("Options.Count", r.options.Count)
 		if err != nil {
 			return err
 		}
@@ -234,11 +235,11 @@ func (r *reader) subtract(s *stamps, unit units.Unit) error {
 		from, ended = to, result.Times[to-1]
 	}
 	if falls > 0 {
-		advice := "if they are separate observation periods, add --split"
+		advice := "if they are separate observation periods, add Options.Split"
 		if share := float64(falls) / float64(len(s.at)); s.form != cell.Dated && result.Starts == nil && share > 0.25 && share < 0.7 {
-			advice = "if the column holds gaps or durations, use --gap or --column instead"
+			advice = "if the column holds gaps or durations, use Options.Gap or Options.Column instead"
 		}
-		result.Warn("unordered", "the time went backwards at %s, so the arrivals were sorted; %s", reading.Plural(falls, r.Place), advice)
+		result.Warn(warn.Unordered, "the time went backwards at %s, so the arrivals were sorted; %s", reading.Plural(falls, r.Place), advice)
 	}
 	r.doubtTrace()
 	return nil

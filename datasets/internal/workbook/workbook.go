@@ -92,7 +92,7 @@ func (b *workbook) choose(o reading.Options) (string, error) {
 		if n, err := strconv.Atoi(o.Sheet); err == nil && n >= 1 && n <= len(names) {
 			return names[n-1], nil
 		}
-		return "", fmt.Errorf("--sheet: there is no sheet %q; %s", o.Sheet, suggest.Name(o.Sheet, names))
+		return "", fmt.Errorf("Options.Sheet: there is no sheet %q; %s", o.Sheet, suggest.Name(o.Sheet, names))
 	}
 	if len(names) == 1 {
 		return names[0], nil
@@ -116,9 +116,9 @@ func (b *workbook) choose(o reading.Options) (string, error) {
 	case len(fitting) == 1:
 		return fitting[0], nil
 	case filled == nil:
-		return "", fmt.Errorf("no visible sheet holds numbers; name one with --sheet: %s", reading.List(names))
+		return "", fmt.Errorf("no visible sheet holds numbers; name one with Options.Sheet: %s", reading.List(names))
 	}
-	return "", fmt.Errorf("several sheets hold data; choose one with --sheet: %s", reading.List(filled))
+	return "", fmt.Errorf("several sheets hold data; choose one with Options.Sheet: %s", reading.List(filled))
 }
 
 // glance looks at the top of a sheet for values, and for any of the wanted headers.

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fitq/fitq/cmd/fitq/internal/term"
 	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/datasets"
 )
@@ -47,7 +46,7 @@ func (a *app) writeExample(ctx context.Context, name, path string) error {
 	if err != nil {
 		return usageError(err.Error())
 	}
-	result := datasetsResult{Datasets: []datasets.Example{example}}
+	result := view.Examples{Datasets: []datasets.Example{example}}
 	if toStdout := path == "" || path == "-"; toStdout && !a.json {
 		return a.saveExample(ctx, example, path)
 	} else if !toStdout {
@@ -64,7 +63,7 @@ func (a *app) writeExample(ctx context.Context, name, path string) error {
 
 // listExamples also writes them all into folder, unless that is empty.
 func (a *app) listExamples(ctx context.Context, folder string) error {
-	result := datasetsResult{Datasets: datasets.Examples()}
+	result := view.Examples{Datasets: datasets.Examples()}
 	switch folder {
 	case "":
 		return a.print(result)
@@ -89,26 +88,4 @@ func (a *app) saveExample(ctx context.Context, example datasets.Example, path st
 		_, err := w.Write(example.CSV())
 		return err
 	})
-}
-
-type datasetsResult struct {
-	Datasets []datasets.Example `json:"datasets"`
-	Files    []string           `json:"files"` // written, in the order of Datasets
-	view.Warned
-}
-
-func (r datasetsResult) Show(page *term.Page) {
-	next := r.Datasets[0].Path()
-	for i, example := range r.Datasets {
-		if i > 0 {
-			page.Blank()
-		}
-		page.Heading(fmt.Sprintf("%s (%s)", example.Path(), example.Kind))
-		rows := [][]string{{"  data", example.About}, {"  origin", example.Origin}, {"  licence", example.Licence}}
-		if r.Files != nil {
-			rows, next = append(rows, []string{"  saved as", r.Files[i]}), r.Files[0]
-		}
-		page.Table("ll", nil, rows)
-	}
-	page.Next("describe", next)
 }

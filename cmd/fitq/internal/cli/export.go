@@ -1,17 +1,15 @@
 package cli
 
 import (
+	"context"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fitq/fitq/cmd/fitq/internal/term"
 	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/generate/export"
-	"github.com/fitq/fitq/internal/units"
 )
 
 func newExportCommand(a *app) *cobra.Command {
@@ -39,40 +37,7 @@ Targets:` + list.String(),
 			if to == "" {
 				return usageError("say which tool to write for, with --to and one of: " + strings.Join(names, ", "))
 			}
-			target, err := export.Lookup(to)
-			if err != nil {
-				return usageError("--to: " + err.Error())
-			}
-			if _, known := units.Lookup(options.Unit); options.Unit != "" && !known {
-				return usageError(fmt.Sprintf("--unit: %q is not a unit such as ms, s, min, h, B or kB", options.Unit))
-			}
-			m := a.loader(nil)
-			model, err := m.model(cmd.Context(), "", args[0])
-			if err != nil {
-				return err
-			}
-			code, err := export.Code(model, to, options)
-			if err != nil {
-				return err
-			}
-			result := exportResult{Target: to, Text: code.Text, Unit: code.Unit, Usage: target.Usage, File: path, Inputs: m.notes, model: args[0]}
-			result.Warnings = slices.Concat(m.warnings, code.Warnings)
-			toFile := path != "" && path != "-"
-			if toFile || !a.json {
-				err = a.save(cmd.Context(), path, func(w io.Writer) error {
-					_, err := io.WriteString(w, code.Text+"\n")
-					return err
-				})
-			}
-			switch {
-			case err != nil:
-				return err
-			case toFile || a.json:
-				return a.print(result)
-			}
-			a.remark(m.notes...)
-			a.warn(result.Warnings)
-			return nil
+			return a.export(cmd.Context(), args[0], to, path, options)
 		},
 	}
 	flags := cmd.Flags()
@@ -85,21 +50,34 @@ Targets:` + list.String(),
 	return cmd
 }
 
-type exportResult struct {
-	Target string   `json:"target"`
-	Text   string   `json:"text"`
-	Unit   string   `json:"unit"`
-	Usage  string   `json:"usage"`
-	File   string   `json:"file,omitempty"`
-	Inputs []string `json:"inputs"`
-	view.Warned
-	model string
-}
-
-func (r exportResult) Show(page *term.Page) {
-	for _, note := range r.Inputs {
-		page.Styled(term.Faint, note)
+func (a *app) export(ctx context.Context, text, target, path string, options export.Options) error {
+	if _, err := export.Lookup(target); err != nil {
+		return usageError("--to: " + err.Error())
 	}
-	page.Text(fmt.Sprintf("Wrote %s: %s.", r.File, r.Usage))
-	page.Next("eval", r.model)
+	if err := options.Check(); err != nil {
+		return usageError(err.Error())
+	}
+	m := a.loader(nil)
+	model, err := m.model(ctx, "", text)
+	if err != nil {
+		return err
+	}
+	code, err := export.Code(model, target, options)
+	if err != nil {
+		return err
+	}
+	code.Warnings = slices.Concat(m.warnings, code.Warnings)
+	result := view.Export{Result: code, Model: text, File: path, Inputs: m.notes}
+	toFile := path != "" && path != "-"
+	if toFile || !a.json {
+		if err := a.save(ctx, path, result.WriteText); err != nil {
+			return err
+		}
+	}
+	if toFile || a.json {
+		return a.print(result)
+	}
+	a.remark(m.notes...)
+	a.warn(result.Warnings)
+	return nil
 }

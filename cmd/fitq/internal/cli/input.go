@@ -86,8 +86,7 @@ func addInputFlags(cmd *cobra.Command) *input {
 	flags := cmd.Flags()
 	for _, f := range in.textFlags() {
 		flags.StringVar(f.value, f.name, "", f.usage)
-		// This fails only for a flag that is missing or has a function already.
-		_ = cmd.RegisterFlagCompletionFunc(f.name, cobra.FixedCompletions(f.choices, cobra.ShellCompDirectiveNoFileComp))
+		completeWith(cmd, f.name, f.choices)
 	}
 	flags.Var(&in.resolution, "resolution", "the step that values or times were rounded to; 0 is exact (default: detect)")
 	flags.StringArrayVar(&in.Where, "where", nil, "keep the rows where `column=value`, or column!=value; repeatable")

@@ -22,11 +22,27 @@ var flagsOf = map[string]string{
 	"Fixed":     "--fix",
 }
 
+// phrases has the advice that differs between a Go program and the command line by more than an option's name:
+// the library's words, and then the command's.
+var phrases = strings.NewReplacer(
+	"Set an option that names", "Add a flag that names",
+	"the options that name columns", "the column flags",
+	"read the output of xz -dc FILE", "pipe it in: xz -dc FILE | fitq describe -",
+	"read the output of lz4 -dc FILE", "pipe it in: lz4 -dc FILE | fitq describe -",
+	"read the output of tar -xOf ARCHIVE FILE", "pipe one file in: tar -xOf ARCHIVE FILE | fitq describe -",
+	"generate.Loader opens it", "fitq eval shows it, and fitq generate draws data from it",
+	"drawn with package generate", "from 'fitq generate'",
+	`empirical.Options.Mode="resample"`, "'fitq empirical --mode resample'",
+	"Options.Tail.Share", "--tail-share",
+	"use fit.Distributions", "use 'fitq fit'",
+	"traffic.Fit gives", "'fitq fit' gives",
+)
+
 var wordStart = regexp.MustCompile(`([a-z])([A-Z])`)
 
-// Reword puts the command's flags in place of the Go options that a message of the library's names.
+// Reword puts the command's flags and names in place of the Go options and functions in a library's message.
 func Reword(message string) string {
-	return goOption.ReplaceAllStringFunc(message, func(option string) string {
+	return goOption.ReplaceAllStringFunc(phrases.Replace(message), func(option string) string {
 		parts := goOption.FindStringSubmatch(option)
 		field, value := parts[1], parts[2]
 		flag, listed := flagsOf[field]

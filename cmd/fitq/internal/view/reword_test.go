@@ -10,6 +10,8 @@ func TestGoOptionsBecomeFlags(t *testing.T) {
 		`add Options.Where="it's \"a\"=b"`:           `add --where 'it'\''s "a"=b'`,
 		`set Options.Resolution=0.5. Or leave it`:    `set --resolution 0.5. Or leave it`,
 		`Options.AutoShift or ValidateOptions.Loads`: `--shift auto or --loads`,
+		`empirical.Options.Mode="resample" keeps it`: `'fitq empirical --mode resample' keeps it`,
+		`Options.Tail.Share cannot be 2`:             `--tail-share cannot be 2`,
 		`the file Options.csv has the column Run.id`: `the file Options.csv has the column Run.id`,
 	} {
 		if got := Reword(library); got != want {
