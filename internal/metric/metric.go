@@ -39,6 +39,9 @@ const (
 	Abandoned          = "abandoned"
 	InSystem           = "in_system"
 	EndTime            = "end_time"
+
+	// WaitProbability is the chance of finding every server busy. Only formulas give it.
+	WaitProbability = "wait_probability"
 )
 
 // An Info says what a metric measures.

@@ -10,6 +10,7 @@ import (
 	"github.com/fitq/fitq/cmd/fitq/internal/term"
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/generate"
+	"github.com/fitq/fitq/internal/jsonform"
 	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/simulate"
@@ -232,4 +233,13 @@ func (r simulateResult) next() []string {
 		return []string{"sweep", r.file, "--vary", "stations.link.capacity=" + strings.Join(capacities, ",")}
 	}
 	return []string{"sensitivity", r.file, "--metric", "sojourn_mean"}
+}
+
+func (r simulateResult) MarshalJSON() ([]byte, error) {
+	return jsonform.Join(r.Result, struct {
+		Loads    map[string]float64 `json:"loads"`
+		Capacity float64            `json:"capacity,omitzero"`
+		Inputs   []string           `json:"inputs"`
+		Doubt    *inputDoubt        `json:"input_uncertainty,omitzero"`
+	}{r.Loads, r.Capacity, r.Inputs, r.Doubt})
 }
