@@ -78,6 +78,8 @@ type Trace struct {
 	SizeUnit string
 	// Elapsed is set when each size is the time between two timestamps, so that both were rounded.
 	Elapsed bool
+	// Counted is set when the file gave the number of arrivals in each interval. All of them are then at its start.
+	Counted bool
 	// ServiceUnit is the time unit of Sizes when they are service times, such as "min". Empty is seconds.
 	ServiceUnit string
 	// Periods holds the index in Times at which each observation period after the first starts.

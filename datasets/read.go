@@ -67,7 +67,11 @@ func read(ctx context.Context, r io.Reader, size int64, name string, o Options) 
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return publish(result, name), nil
+	data := publish(result, name)
+	if trace, ok := data.(*Trace); ok {
+		trace.Counted = o.Time != "" && o.Count != ""
+	}
+	return data, nil
 }
 
 func parse(ctx context.Context, r io.Reader, size int64, o reading.Options) (*reading.Result, error) {

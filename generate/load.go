@@ -33,6 +33,7 @@ type Loader struct {
 	// Options says how to read a trace that is replayed. Data to be fitted must need none.
 	Options datasets.Options
 	// Fit makes a model of a data file. If it is nil, data files are refused.
+	// The function Loader of package fit/traffic returns a Loader that fits them as the command does.
 	Fit func(context.Context, datasets.Data) (Model, error)
 	// Warn, if set, is told what the reader noticed in a data file.
 	Warn func([]datasets.Warning)
@@ -65,7 +66,8 @@ func (l Loader) Model(ctx context.Context, text string) (Model, error) {
 func (l Loader) fitted(ctx context.Context, path string) (Model, error) {
 	model, err := l.file(ctx, path, datasets.Options{}, func(data datasets.Data) (Model, error) {
 		if l.Fit == nil {
-			return Model{}, errors.New("this is data, where a model is needed; fit a model to it first")
+			return Model{}, errors.New("this is data, where a model is needed; fit a model to it first, " +
+				"or use the Loader that traffic.Loader returns")
 		}
 		return l.Fit(ctx, data)
 	})

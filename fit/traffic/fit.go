@@ -1,75 +1,15 @@
 package traffic
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/fit"
 	"github.com/fitq/fitq/generate"
-	"github.com/fitq/fitq/internal/suggest"
 )
-
-// A Process is a kind of model of how arrivals follow each other.
-type Process string
-
-// The processes.
-const (
-	// Auto chooses among Independent, NHPP, MMPP and Cascade by their delays on a link.
-	Auto Process = "auto"
-	// Independent draws each gap and each size afresh.
-	Independent Process = "independent"
-	// NHPP is Poisson arrivals at a rate that follows the clock.
-	NHPP Process = "nhpp"
-	// MMPP is Poisson arrivals at a rate that switches at random among two to four values.
-	MMPP Process = "mmpp"
-	// Cascade is a compact model of gaps and sizes together on every time scale.
-	Cascade Process = "cascade"
-	// Blocks resamples stretches of the trace, and holds all of it.
-	Blocks Process = "blocks"
-	// GaussMarkov is normal values, each correlated with the last.
-	GaussMarkov Process = "gauss_markov"
-)
-
-// Processes lists the names of the processes.
-func Processes() []string {
-	return []string{string(Auto), string(Independent), string(NHPP), string(MMPP), string(Cascade), string(Blocks), string(GaussMarkov)}
-}
-
-// Options adjust [Fit]. The zero value is [Auto].
-type Options struct {
-	Process Process
-	// Period is the seconds after which an NHPP's rate repeats, and Step those
-	// for which it holds. Either is chosen from the data if it is 0.
-	Period, Step float64
-	// Block is the mean number of arrivals in one of Blocks' stretches; 0 is a tenth of the trace.
-	Block float64
-	// Gaps is how the distribution of the gaps is fitted. Its Seed, Jobs and Progress serve the whole fit.
-	Gaps fit.Options
-}
-
-// Check finds what is wrong with the options, whatever the data.
-func (o Options) Check() error {
-	process := cmp.Or(o.Process, Auto)
-	switch {
-	case !slices.Contains(Processes(), string(process)):
-		return fmt.Errorf("there is no process %q; %s", process, suggest.Name(string(process), Processes()))
-	case !(min(o.Period, o.Step, o.Block) >= 0) || math.IsInf(max(o.Period, o.Step, o.Block), 1):
-		return errors.New("a period, a step and a block's length must be finite and above 0")
-	case max(o.Period, o.Step) > 0 && process != NHPP && process != Auto:
-		return fmt.Errorf("a period and a step apply to the process nhpp, not to %s", process)
-	case o.Block > 0 && process != Blocks:
-		return fmt.Errorf("a block's length applies to the process blocks, not to %s", process)
-	case o.Period > 0 && o.Step > 0:
-		_, err := stepsIn(o.Period, o.Step)
-		return err
-	}
-	return nil
-}
 
 // A Result is what [Fit] found.
 type Result struct {
@@ -99,7 +39,7 @@ func Fit(ctx context.Context, o Options, data ...datasets.Data) (*Result, error)
 	if len(data) == 0 {
 		return nil, errors.New("there is no data to fit")
 	}
-	o.Process = cmp.Or(o.Process, Auto)
+	o.Process = o.processFor(data...)
 	var r *Result
 	var err error
 	switch trace, ok := joined(data); {
@@ -145,8 +85,8 @@ func fitTrace(ctx context.Context, o Options, trace *datasets.Trace, data []data
 		return nil, errors.New("all of the arrivals are at one instant, so they have no rate; check the column of times")
 	}
 	j := &job{Options: o, trace: trace}
-	if o.Gaps.Bootstrap == 0 && o.Process != Auto && o.Process != Independent {
-		o.Gaps.Bootstrap = fit.NoBootstrap // these fits are no part of the model
+	if o.Process != Auto && o.Process != Independent {
+		o = o.onTheSpot() // these fits are no part of the model
 	}
 	var err error
 	if j.gaps, err = fit.Distributions(ctx, o.Gaps, data...); err != nil {

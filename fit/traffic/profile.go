@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	day  = 86400
+	hour = 3600
+	day  = 24 * hour
 	week = 7 * day
 
 	mostSteps       = 10_080     // in a period: a week of minutes
@@ -58,8 +59,8 @@ func span(seconds float64) string {
 	if math.Mod(seconds, day) == 0 {
 		return units.Count(seconds/day) + " d"
 	}
-	if math.Mod(seconds, 3600) == 0 {
-		return units.Count(seconds/3600) + " h"
+	if math.Mod(seconds, hour) == 0 {
+		return units.Count(seconds/hour) + " h"
 	}
 	return units.Format(seconds, units.Time)
 }

@@ -97,7 +97,10 @@ func halves(t *datasets.Trace) (first, second *datasets.Trace) {
 }
 
 func stretch(t *datasets.Trace, from, to int) *datasets.Trace {
-	part := &datasets.Trace{Origin: t.Origin, SizeUnit: t.SizeUnit, Elapsed: t.Elapsed, ServiceUnit: t.ServiceUnit, Times: []float64{0}}
+	part := &datasets.Trace{
+		Origin: t.Origin, Times: []float64{0},
+		SizeUnit: t.SizeUnit, Elapsed: t.Elapsed, Counted: t.Counted, ServiceUnit: t.ServiceUnit,
+	}
 	if t.Sizes != nil {
 		part.Sizes = t.Sizes[from:to]
 	}

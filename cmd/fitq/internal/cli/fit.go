@@ -14,7 +14,6 @@ import (
 	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/fit"
-	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/units"
 )
 
@@ -62,7 +61,7 @@ a link, and the simplest that delays packets as the trace does is kept. The fami
 		if err := f.parse(a); err != nil {
 			return err
 		}
-		if err := process.settle(f.options, in); err != nil {
+		if err := process.settle(f.options); err != nil {
 			return err
 		}
 		data := make([]datasets.Data, len(paths))
@@ -72,7 +71,7 @@ a link, and the simplest that delays packets as the trace does is kept. The fami
 				return err
 			}
 		}
-		if process.applies(data...) {
+		if process.options.Applies(data...) {
 			return process.run(ctx, a, f, in, reports, paths, data)
 		}
 		result, err := f.run(ctx, a, data)
@@ -191,14 +190,4 @@ func saveFit(ctx context.Context, a *app, r *view.Fit, path string) error {
 	}
 	r.Saved, r.Next = path, []string{"generate", path, "-n", "1000"}
 	return a.save(ctx, path, model.Write)
-}
-
-// fitData gives the model that fit would save, for a sample or a histogram that is used as a model.
-func fitData(ctx context.Context, a *app, data datasets.Data) (generate.Model, []datasets.Warning, error) {
-	found, err := fit.Distributions(ctx, a.onTheSpot(), data)
-	if err != nil {
-		return generate.Model{}, nil, err
-	}
-	model, err := found.Model(ctx)
-	return model, found.Warnings, err
 }

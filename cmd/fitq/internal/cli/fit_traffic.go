@@ -38,33 +38,14 @@ func (p *processFlags) given() bool {
 	return p.name != "" || max(p.options.Period, p.options.Step, p.options.Block) > 0
 }
 
-// settle completes the options. Without --process, a flag that suits only one process asks for that one.
-func (p *processFlags) settle(gaps fit.Options, in *input) error {
-	o := &p.options
-	o.Gaps, o.Process = gaps, traffic.Process(strings.ReplaceAll(strings.ToLower(p.name), "-", "_"))
-	switch {
-	case p.name != "":
-	case o.Block > 0:
-		o.Process = traffic.Blocks
-	case max(o.Period, o.Step) > 0:
-		o.Process = traffic.NHPP
-	case gaps.Families != nil || len(gaps.Fixed) > 0 || gaps.Shift != 0 || gaps.AutoShift || gaps.Method == fit.Moments:
-		o.Process = traffic.Independent
-	case in.Time != "" && in.Count != "": // the other processes would take each interval's arrivals for a batch
-		o.Process = traffic.NHPP
-	default:
-		o.Process = traffic.Auto
-	}
-	if err := o.Check(); err != nil {
+// settle completes the options. gaps are those for the distribution of a trace's gaps.
+func (p *processFlags) settle(gaps fit.Options) error {
+	p.options.Gaps = gaps
+	p.options.Process = traffic.Process(strings.ReplaceAll(strings.ToLower(p.name), "-", "_"))
+	if err := p.options.Check(); err != nil {
 		return usageError(err.Error())
 	}
 	return nil
-}
-
-// applies reports whether data are fitted as a process, rather than as single values.
-func (p *processFlags) applies(data ...datasets.Data) bool {
-	plain := p.options.Process == traffic.Auto || p.options.Process == traffic.Independent
-	return !plain || !slices.ContainsFunc(data, func(d datasets.Data) bool { return d.Kind() != datasets.KindTrace })
 }
 
 // A fitTable is the fits to one set of values.
@@ -164,25 +145,6 @@ func (p *processFlags) run(ctx context.Context, a *app, f *fitFlags, in *input, 
 // onTheSpot are the options of a fit whose tests nobody will read.
 func (a *app) onTheSpot() fit.Options {
 	return fit.Options{Bootstrap: fit.NoBootstrap, Seed: a.seed, Jobs: a.jobs}
-}
-
-// fitTrace gives the model that fit would save, for a trace that is used as a model.
-func (m *models) fitTrace(ctx context.Context, a *app, trace datasets.Data) (generate.Model, error) {
-	r, err := new(processFlags).fit(ctx, a, a.onTheSpot(), trace)
-	if err != nil {
-		return generate.Model{}, err
-	}
-	note := fmt.Sprintf("%s; fitted as %s", trace.From(), r.Model)
-	for _, c := range r.Candidates {
-		if c.Process == r.Process {
-			note += "; its mean delay on a link is within " + showRatio(c.Miss) + "× of the trace's"
-		}
-	}
-	m.notes = append(m.notes, note)
-	m.warn(slices.DeleteFunc(r.found.Warnings, func(w datasets.Warning) bool {
-		return w.Code == "dependence" && r.Process == traffic.Cascade // which keeps it
-	}))
-	return r.found.Model, nil
 }
 
 func (r *trafficResult) Show(page *term.Page) {

@@ -4,12 +4,13 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fitq/fitq/cmd/fitq/internal/term"
+	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/fit/traffic"
 	"github.com/fitq/fitq/generate"
 )
 
@@ -25,33 +26,27 @@ type models struct {
 // loader prepares to resolve models. in holds the reading flags of a trace to replay, and may be nil.
 func (a *app) loader(in *input) *models {
 	m := &models{stderr: a.stderr}
+	var progress *term.Progress // of the file that is being fitted
+	m.Loader = traffic.Loader(traffic.LoaderOptions{
+		Seed: a.seed, Jobs: a.jobs,
+		Progress: func(done, total int64) { progress.Update(done, total) },
+		Note:     m.note,
+		Warn:     func(w datasets.Warning) { m.warnings = append(m.warnings, w) },
+	})
+	fitFile := m.Fit
+	m.Fit = func(ctx context.Context, data datasets.Data) (generate.Model, error) {
+		progress = term.NewProgress(a.stderr, "fitting")
+		defer progress.Close()
+		return fitFile(ctx, data)
+	}
 	m.Stdin = a.stdin
 	if in != nil {
 		m.Options = in.Options
 	}
-	m.Warn = m.warn
-	m.Fit = func(ctx context.Context, data datasets.Data) (generate.Model, error) {
-		if data.Kind() == datasets.KindTrace {
-			return m.fitTrace(ctx, a, data)
-		}
-		model, warnings, err := fitData(ctx, a, data)
-		if err == nil {
-			m.warn(warnings)
-			m.notes = append(m.notes, fmt.Sprintf("%s; fitted as %s", data.From(), model))
-		}
-		return model, err
-	}
 	return m
 }
 
-// warn keeps each warning once, as a fit repeats those of its reader.
-func (m *models) warn(warnings []datasets.Warning) {
-	for _, warning := range warnings {
-		if !slices.Contains(m.warnings, warning) {
-			m.warnings = append(m.warnings, warning)
-		}
-	}
-}
+func (m *models) note(line string) { m.notes = append(m.notes, view.Reword(line)) }
 
 // model resolves the MODEL that flag was given. flag is empty for a positional argument.
 func (m *models) model(ctx context.Context, flag, text string) (generate.Model, error) {
@@ -70,13 +65,13 @@ func (m *models) traffic(ctx context.Context, flag, path string) (generate.Model
 	model, err := loader.Traffic(ctx, path)
 	if _, replayed := generate.Length(model.Traffic); replayed {
 		for _, origin := range model.Origin.Data {
-			m.notes = append(m.notes, fmt.Sprintf("%s; replayed", origin))
+			m.note(origin.String() + "; replayed")
 		}
 	}
 	return model, about(flag, err)
 }
 
-// show adds the notes to a page.
+// Show adds the notes to a page.
 func (m *models) Show(page *term.Page) {
 	for _, note := range m.notes {
 		page.Styled(term.Faint, note)
@@ -104,9 +99,11 @@ func about(flag string, err error) error {
 func oneModel(cmd *cobra.Command, args []string) error {
 	switch {
 	case len(args) == 0:
-		return usageError(cmd.Name() + " needs a MODEL: an expression such as 'exponential(mean=2)', a model file or a data file")
+		return usageError(cmd.Name() +
+			" needs a MODEL: an expression such as 'exponential(mean=2)', a model file or a data file")
 	case len(args) > 1:
-		return usageError(fmt.Sprintf("%s takes one MODEL, but got %d arguments; put an expression in quotes", cmd.Name(), len(args)))
+		return usageError(fmt.Sprintf("%s takes one MODEL, but got %d arguments; put an expression in quotes",
+			cmd.Name(), len(args)))
 	}
 	return nil
 }

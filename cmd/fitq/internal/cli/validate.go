@@ -82,7 +82,7 @@ func (f *validateFlags) parse(a *app) error {
 	}
 	gaps := a.onTheSpot()
 	f.in.resolution.apply(&gaps, "s")
-	return f.process.settle(gaps, f.in)
+	return f.process.settle(gaps)
 }
 
 func (f *validateFlags) run(ctx context.Context, a *app, path string) (*validateResult, error) {
