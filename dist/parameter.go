@@ -49,6 +49,11 @@ func upperBound(high, low float64) parameter {
 	return finite("max", high).and(high > low, "above min").and(high-low <= math.MaxFloat64, "within 1e308 of min")
 }
 
+// peak is the parameter "mode" of the range from low to high. If the range is empty, that is the fault of "max".
+func peak(mode, low, high float64) parameter {
+	return finite("mode", mode).and(!(low < high) || (mode >= low && mode <= high), "from min to max")
+}
+
 func (p parameter) check(family string) error {
 	if p.ok {
 		return nil

@@ -19,6 +19,7 @@ func Families() []Family {
 
 		uniformFamily(),
 		triangularFamily(),
+		pertFamily(),
 		betaFamily(),
 		johnsonSBFamily(),
 

@@ -4,8 +4,8 @@ import "math"
 
 // Triangular has a density that rises in a straight line from 0 at low to 2/(high − low) at mode, and falls to 0 at high.
 func Triangular(low, mode, high float64) (Distribution, error) {
-	return newContinuous(triangular{low, mode, high}, "triangular", finite("min", low),
-		finite("mode", mode).and(!(low < high) || (mode >= low && mode <= high), "from min to max"), upperBound(high, low))
+	return newContinuous(triangular{low, mode, high}, "triangular",
+		finite("min", low), peak(mode, low, high), upperBound(high, low))
 }
 
 func triangularFamily() Family {

@@ -101,6 +101,10 @@ def beta(alpha: F, beta: F, min: F, max: F) -> Law:
                stats.beta(float(alpha), float(beta), float(min), float(width)))
 
 
+def pert(min: F, mode: F, max: F) -> Law:
+    return beta((4 * mode + max - 5 * min) / (max - min), (5 * max - min - 4 * mode) / (max - min), min, max)
+
+
 def burr(c: F, k: F, scale: F) -> Law:
     return by_cdf(lambda x: 1 - (1 + (x / scale) ** c) ** -k,
                   lambda r: scale**r * k * mp.beta(k - r / c, 1 + r / c) if r < c * k else mp.inf,
@@ -225,6 +229,7 @@ def zipf(exponent: F, n: F = mp.inf) -> Law:
 CASES: dict[Callable[..., Law], list[tuple[float, ...]]] = {
     uniform: [(2, 7), (-1e-9, 3e-9), (1e9, 1e9 + 1)],
     triangular: [(1, 3, 10), (0, 0, 1), (-5, 2, 2)],
+    pert: [(1, 3, 10), (0, 0, 1), (-5, 2, 2)],
     exponential: [(2.5,), (1e-12,), (1e12,)],
     gamma: [(0.4, 10), (0.05, 1), (1, 3), (2.5, 1), (50, 1e-9), (9000, 1), (1e4, 1), (1e8, 1)],
     erlang: [(1, 2), (3, 0.5), (400, 1)],
