@@ -52,23 +52,31 @@ func BenchmarkText(b *testing.B) {
 		{"trace", "time,size\n", "", func(at time.Time, x float64) string {
 			return fmt.Sprintf("%d.%09d,%.0f\n", at.Unix(), at.Nanosecond(), x)
 		}},
-		{"iso", "time,size\n", "", func(at time.Time, x float64) string { return fmt.Sprintf("%s,%.0f\n", at.Format(time.RFC3339Nano), x) }},
+		{"iso", "time,size\n", "", func(at time.Time, x float64) string {
+			return fmt.Sprintf("%s,%.0f\n", at.Format(time.RFC3339Nano), x)
+		}},
 		{"german", "Zeit;Dauer\r\n", "--time zeit --size dauer", func(at time.Time, x float64) string {
 			return at.Format("02.01.2006 15:04:05;") + strings.Replace(fmt.Sprintf("%.2f\r\n", x), ".", ",", 1)
 		}},
 		{"units", "wait\n", "", func(_ time.Time, x float64) string { return fmt.Sprintf("%.1f ms\n", x) }},
-		{"durations", "wait\n", "--column wait", func(_ time.Time, x float64) string { return time.Unix(int64(x), 0).UTC().Format("15:04:05\n") }},
+		{"durations", "wait\n", "--column wait", func(_ time.Time, x float64) string {
+			return time.Unix(int64(x), 0).UTC().Format("15:04:05\n")
+		}},
 		{"aligned", "", "--time 1 --size 2", func(at time.Time, x float64) string {
 			return fmt.Sprintf("%12.6f %6.0f\n", at.Sub(time.Unix(epoch, 0)).Seconds(), x)
 		}},
-		{"wireshark", `"No.","Time","Source","Destination","Protocol","Length","Info"` + "\n", "--where protocol=udp", func(at time.Time, x float64) string {
-			return fmt.Sprintf(`"1","%.6f","192.0.2.1","192.0.2.2","UDP","%.0f","51000 > 8801 Len=%.0[2]f"`+"\n", at.Sub(time.Unix(epoch, 0)).Seconds(), x)
-		}},
+		{"wireshark", `"No.","Time","Source","Destination","Protocol","Length","Info"` + "\n", "--where protocol=udp",
+			func(at time.Time, x float64) string {
+				return fmt.Sprintf(`"1","%.6f","192.0.2.1","192.0.2.2","UDP","%.0f","51000 > 8801 Len=%.0[2]f"`+"\n",
+					at.Sub(time.Unix(epoch, 0)).Seconds(), x)
+			}},
 		{"jsonl", "", "", func(at time.Time, x float64) string {
-			return fmt.Sprintf(`{"time": %d.%09d, "size": %.0f, "path": "/index.html"}`+"\n", at.Unix(), at.Nanosecond(), x)
+			return fmt.Sprintf(`{"time": %d.%09d, "size": %.0f, "path": "/index.html"}`+"\n", at.Unix(),
+				at.Nanosecond(), x)
 		}},
 		{"access-log", "", "", func(at time.Time, x float64) string {
-			return fmt.Sprintf(`192.0.2.1 - - [%s] "GET /index.html HTTP/1.1" 200 %.0f "-" "curl/8.5"`+"\n", at.Format("02/Jan/2006:15:04:05 -0700"), x)
+			return fmt.Sprintf(`192.0.2.1 - - [%s] "GET /index.html HTTP/1.1" 200 %.0f "-" "curl/8.5"`+"\n",
+				at.Format("02/Jan/2006:15:04:05 -0700"), x)
 		}},
 	} {
 		b.Run(c.name, func(b *testing.B) { benchmark(b, lines(c.header, rows, c.line), rows, c.flags) })

@@ -34,9 +34,11 @@ func ipPacket(protocol uint8, from, to string) []byte {
 	src, dst := netip.MustParseAddrPort(from), netip.MustParseAddrPort(to)
 	transport := pack(big, src.Port(), dst.Port(), uint16(980), uint16(0), uint32(0), uint8(0x50), make([]byte, 7))
 	if src.Addr().Is6() {
-		return pack(big, uint32(6<<28), uint16(960), protocol, uint8(64), src.Addr().AsSlice(), dst.Addr().AsSlice(), transport)
+		return pack(big, uint32(6<<28), uint16(960), protocol, uint8(64), src.Addr().AsSlice(), dst.Addr().AsSlice(),
+			transport)
 	}
-	return pack(big, uint16(0x4500), uint16(1000), uint32(0), uint8(64), protocol, uint16(0), src.Addr().AsSlice(), dst.Addr().AsSlice(), transport)
+	return pack(big, uint16(0x4500), uint16(1000), uint32(0), uint8(64), protocol, uint16(0), src.Addr().AsSlice(),
+		dst.Addr().AsSlice(), transport)
 }
 
 func frame(etherType uint16, payload []byte) []byte {
@@ -53,7 +55,8 @@ func threePackets() []packet {
 	return []packet{
 		{100, 1514, frame(0x0800, ipPacket(tcp, "192.0.2.1:51000", "192.0.2.2:443"))},
 		{350, 1100, frame(0x86dd, ipPacket(udp, "[2001:db8::1]:5000", "[2001:db8::2]:4000"))},
-		{1350, 1200, frame(0x8100, pack(big, uint16(7), uint16(0x0800), ipPacket(udp, "192.0.2.2:443", "192.0.2.3:4000")))},
+		{1350, 1200, frame(0x8100,
+			pack(big, uint16(7), uint16(0x0800), ipPacket(udp, "192.0.2.2:443", "192.0.2.3:4000")))},
 	}
 }
 
@@ -79,7 +82,8 @@ func section(order binary.ByteOrder) []byte {
 
 // device has a clock that ticks 10^resolution times a second, or with the top bit set 2^resolution times.
 func device(order binary.ByteOrder, link uint16, resolution uint8, name string) []byte {
-	return block(order, 1, link, uint16(0), uint32(96), uint16(2), uint16(4), []byte(name), uint16(9), uint16(1), resolution, make([]byte, 3), uint32(0))
+	return block(order, 1, link, uint16(0), uint32(96), uint16(2), uint16(4), []byte(name), uint16(9), uint16(1),
+		resolution, make([]byte, 3), uint32(0))
 }
 
 func enhanced(order binary.ByteOrder, device uint32, perSecond uint64, p packet) []byte {
@@ -96,7 +100,8 @@ func pcapng(order binary.ByteOrder) []byte {
 
 func TestPcap(t *testing.T) {
 	for _, order := range []binary.ByteOrder{little, big} {
-		expect(t, pcap(order, micro, ethernet, threePackets()), "", "gaps 250e-6 1e-3", "sizes 1514 1100 1200", "starts 2026-09-21T14:13:20.0001Z", "says pcap,")
+		expect(t, pcap(order, micro, ethernet, threePackets()), "", "gaps 250e-6 1e-3", "sizes 1514 1100 1200",
+			"starts 2026-09-21T14:13:20.0001Z", "says pcap,")
 		expect(t, pcap(order, nano, ethernet, threePackets()), "", "gaps 250e-9 1e-6")
 	}
 	content := pcap(little, micro, ethernet, threePackets())
@@ -119,7 +124,8 @@ func TestPcapng(t *testing.T) {
 	expect(t, binaryClock, "", "gaps 0.25")
 
 	p.ticks = 500_000
-	expect(t, slices.Concat(binaryClock, section(big), device(big, ethernet, 6, "eth1"), enhanced(big, 0, 1e6, p)), "", "gaps 0.25 0.15234375")
+	expect(t, slices.Concat(binaryClock, section(big), device(big, ethernet, 6, "eth1"), enhanced(big, 0, 1e6, p)), "",
+		"gaps 0.25 0.15234375")
 
 	statistics := block(little, 5, uint32(0), uint64(0), uint16(5), uint16(8), uint64(17), uint32(0))
 	expect(t, slices.Concat(binaryClock, statistics), "", "warns dropped-packets", "says 17")
@@ -144,8 +150,10 @@ func TestWhereOnACapture(t *testing.T) {
 	for where, lengths := range map[string]string{
 		"protocol=UDP": "1100 1200", "protocol!=udp": "1514", "protocol=ipv6": "1100", "protocol=vlan": "1200",
 		"protocol=ipv4 --where protocol=udp": "1200", "address=192.0.2.1 --where address=192.0.2.2": "1514",
-		"address=192.0.2.2": "1514 1200", "src=192.0.2.2": "1200", "dst=2001:0DB8:0::2": "1100", "ip.addr=192.0.2.0/31": "1514",
-		"port=443": "1514 1200", "dst_port=443": "1514", "port=443 --where protocol=udp": "1200", "port!=443": "1100",
+		"address=192.0.2.2": "1514 1200", "src=192.0.2.2": "1200", "dst=2001:0DB8:0::2": "1100",
+		"ip.addr=192.0.2.0/31": "1514",
+		"port=443":             "1514 1200", "dst_port=443": "1514", "port=443 --where protocol=udp": "1200",
+		"port!=443": "1100",
 	} {
 		expect(t, content, "--column length --where "+where, "values "+lengths)
 	}
@@ -176,7 +184,10 @@ func TestADamagedCaptureIsRefused(t *testing.T) {
 }
 
 func FuzzCapture(f *testing.F) {
-	for _, content := range [][]byte{pcap(little, micro, ethernet, threePackets()), pcap(big, nano, linuxCooked, threePackets()), pcapng(little), pcapng(big)} {
+	for _, content := range [][]byte{
+		pcap(little, micro, ethernet, threePackets()),
+		pcap(big, nano, linuxCooked, threePackets()), pcapng(little), pcapng(big),
+	} {
 		f.Add(content, "")
 		f.Add(content, "--where port!=443 --split protocol")
 	}

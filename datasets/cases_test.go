@@ -64,8 +64,9 @@ func fixtures(t testing.TB, pattern string) []fixture {
 func options(flags string) datasets.Options {
 	var o datasets.Options
 	texts := map[string]*string{
-		"column": &o.Column, "time": &o.Time, "gap": &o.Gap, "size": &o.Size, "count": &o.Count, "censored": &o.Censored,
-		"split": &o.Split, "unit": &o.Unit, "sheet": &o.Sheet, "series": &o.Series, "format": &o.Format,
+		"column": &o.Column, "time": &o.Time, "gap": &o.Gap, "size": &o.Size, "count": &o.Count,
+		"censored": &o.Censored,
+		"split":    &o.Split, "unit": &o.Unit, "sheet": &o.Sheet, "series": &o.Series, "format": &o.Format,
 		"delimiter": &o.Delimiter, "decimal": &o.Decimal, "dates": &o.Dates, "clock": &o.Clock,
 	}
 	for _, flag := range strings.Split(" "+flags, " --")[1:] {
@@ -113,7 +114,9 @@ func TestTwins(t *testing.T) {
 		for _, f := range fixtures(t, "*") {
 			t.Run(name+"/"+f.name, func(t *testing.T) {
 				for _, r := range f.runs {
-					expect(t, []byte(save(f.content)), r.flags, slices.DeleteFunc(r.checks, func(c string) bool { return strings.HasPrefix(c, "says") })...)
+					expect(t, []byte(save(f.content)), r.flags, slices.DeleteFunc(r.checks, func(c string) bool {
+						return strings.HasPrefix(c, "says")
+					})...)
 				}
 			})
 		}
@@ -141,7 +144,8 @@ func expect(t *testing.T, content []byte, flags string, checks ...string) {
 		t.Errorf("[%s] want %q, got: %s %s", flags, checks, said, fields["values"]+fields["gaps"]+fields["bins"])
 		return
 	}
-	if err == nil && !slices.ContainsFunc(checks, func(check string) bool { return strings.HasPrefix(check, "warns") }) {
+	warns := func(check string) bool { return strings.HasPrefix(check, "warns") }
+	if err == nil && !slices.ContainsFunc(checks, warns) {
 		checks = append(slices.Clip(checks), "warns")
 	}
 	for _, check := range checks {
@@ -174,9 +178,11 @@ func describe(data datasets.Data) map[string]string {
 	}
 	switch d := data.(type) {
 	case *datasets.Sample:
-		fields["values"], fields["counts"], fields["censored"], fields["periods"] = list(d.Values), list(d.Counts), list(d.Censored), list(d.Periods)
+		fields["values"], fields["counts"] = list(d.Values), list(d.Counts)
+		fields["censored"], fields["periods"] = list(d.Censored), list(d.Periods)
 	case *datasets.Trace:
-		fields["times"], fields["gaps"], fields["sizes"], fields["periods"] = list(d.Times), list(d.Gaps), list(d.Sizes), list(d.Periods)
+		fields["times"], fields["gaps"] = list(d.Times), list(d.Gaps)
+		fields["sizes"], fields["periods"] = list(d.Sizes), list(d.Periods)
 		fields["services"], fields["starts"] = list(d.Services()), ""
 		for _, start := range d.Starts {
 			fields["starts"] += start.Format(time.RFC3339Nano) + " "

@@ -28,7 +28,8 @@ func ExampleRead() {
 
 func ExampleRead_trace() {
 	file := strings.NewReader("arrived,started,left\n23:59:30,23:59:30,00:00:40\n00:00:10,00:00:40,00:01:00\n")
-	data, err := datasets.Read(context.Background(), file, "till.csv", datasets.Options{Time: "arrived", Size: "left-started"})
+	data, err := datasets.Read(context.Background(), file, "till.csv",
+		datasets.Options{Time: "arrived", Size: "left-started"})
 	if err != nil {
 		log.Fatal(err)
 	}

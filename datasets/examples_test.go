@@ -28,7 +28,8 @@ func TestEveryExampleIsCreditedAndReadsCleanly(t *testing.T) {
 	for _, e := range datasets.Examples() {
 		data := example[datasets.Data](t, e.Name)
 		checkPromises(t, data)
-		if data.Kind() != e.Kind || data.From().Warnings != nil || slices.Contains([]string{e.About, e.Origin, e.Licence}, "") {
+		if data.Kind() != e.Kind || data.From().Warnings != nil ||
+			slices.Contains([]string{e.About, e.Origin, e.Licence}, "") {
 			t.Errorf("%+v was read as a %s with the warnings %v", e, data.Kind(), data.From().Warnings)
 		}
 	}
@@ -82,7 +83,8 @@ func TestExamplesMatchTheirSources(t *testing.T) {
 	if len(failures.Values) != 24 || total(failures.Values) != 1539 || failures.Unit != "h" {
 		t.Errorf("air-conditioners: %d failures in %v %s", len(failures.Values), total(failures.Values), failures.Unit)
 	}
-	if !slices.Equal(kicks.Values, []float64{0, 1, 2, 3, 4}) || !slices.Equal(kicks.Counts, []float64{109, 65, 22, 3, 1}) {
+	if !slices.Equal(kicks.Values, []float64{0, 1, 2, 3, 4}) ||
+		!slices.Equal(kicks.Counts, []float64{109, 65, 22, 3, 1}) {
 		t.Errorf("horse-kicks: %v with the counts %v", kicks.Values, kicks.Counts)
 	}
 }
@@ -92,7 +94,9 @@ func TestLoopbackHistogramsCountTheTrace(t *testing.T) {
 	for name, values := range map[string][]float64{"loopback-gaps": trace.Gaps, "loopback-sizes": trace.Sizes} {
 		counted := 0.0
 		for _, b := range example[*datasets.Histogram](t, name).Bins {
-			inside := slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return x < b.Lower || x >= b.Upper })
+			inside := slices.DeleteFunc(slices.Clone(values), func(x float64) bool {
+				return x < b.Lower || x >= b.Upper
+			})
 			testkit.Within(t, name, b.Count, float64(len(inside)), 0)
 			counted += b.Count
 		}

@@ -48,7 +48,8 @@ func (f format) checkOptions(o reading.Options) error {
 	case o.Sheet != "" && name != "xlsx":
 		return errors.New("it is not a workbook and has no sheets; leave out Options.Sheet")
 	case o.Series != "" && slices.Contains([]string{"pcap", "xlsx", "access-log", "list", "csv"}, name):
-		return errors.New("it is a table and has no series; choose with Options.Column or Options.Where in place of Options.Series")
+		return errors.New("it is a table and has no series; " +
+			"choose with Options.Column or Options.Where in place of Options.Series")
 	}
 	return nil
 }
@@ -95,7 +96,7 @@ func chooseFormat(s *source.Source, o reading.Options) (format, error) {
 		return format{}, errors.New("it is a tar archive; unpack it, or read the output of tar -xOf ARCHIVE FILE")
 	}
 	for _, f := range foreign {
-		if o.Format == "" && (strings.HasPrefix(start, f.magic) || (f.magic[0] == '<' && strings.EqualFold(start[:min(len(start), len(f.magic))], f.magic))) {
+		if o.Format == "" && startsAs(start, f.magic) {
 			return format{}, fmt.Errorf("it is %s", f.advice)
 		}
 	}
@@ -105,4 +106,10 @@ func chooseFormat(s *source.Source, o reading.Options) (format, error) {
 		}
 	}
 	return format{}, errors.New("it is neither text, a workbook nor a packet capture; export the data as CSV")
+}
+
+// startsAs reports whether text starts with magic, in any letter case if that is markup.
+func startsAs(text, magic string) bool {
+	text = text[:min(len(text), len(magic))]
+	return text == magic || (magic[0] == '<' && strings.EqualFold(text, magic))
 }

@@ -37,7 +37,8 @@ func checkPromises(t *testing.T, data datasets.Data) {
 	case *datasets.Histogram:
 		total, edge := 0.0, math.Inf(-1)
 		for _, b := range d.Bins {
-			ok = ok && edge <= b.Lower && b.Lower <= b.Upper && amounts(b.Count) && (finite(b.Lower) || finite(b.Upper)) &&
+			ok = ok && edge <= b.Lower && b.Lower <= b.Upper && amounts(b.Count) &&
+				(finite(b.Lower) || finite(b.Upper)) &&
 				(b.Mean == nil || (finite(*b.Mean) && b.Lower <= *b.Mean && *b.Mean <= b.Upper))
 			total, edge = total+b.Count, b.Upper
 		}
@@ -59,7 +60,8 @@ func survives(t *testing.T, content []byte, flags string) {
 
 // Every fixture is damaged in a few ways, with pieces that the readers give a meaning to.
 func TestDamagedFixtures(t *testing.T) {
-	pieces := append(strings.Fields(`, ; | " # - + . : / [ ] ( ) { } < % 0 1 60 999 1e308 -1e308 1e-320 99999999999999999999 inf NA Total Max AM ms`), " ", "\t", "\n", "\n\n", "")
+	pieces := append(strings.Fields(`, ; | " # - + . : / [ ] ( ) { } < % 0 1 60 999 1e308 -1e308 1e-320 `+
+		`99999999999999999999 inf NA Total Max AM ms`), " ", "\t", "\n", "\n\n", "")
 	rng := rand.New(rand.NewPCG(1, 2))
 	const rounds = 2
 	for _, f := range fixtures(t, "*") {

@@ -12,7 +12,9 @@ func TestMeasuredFiles(t *testing.T) {
 	const both = "--time 1 --size 2"
 	for _, c := range []struct {
 		name, flags string
-		n, mean     float64 // of the values; of a trace, its arrivals and mean gap; of a histogram, its total and stated mean
+		// n and mean are of the values; of a trace, its arrivals and mean gap;
+		// of a histogram, its total and stated mean
+		n, mean float64
 	}{
 		{"packets/bellcore-pAug89-first100k.TL.gz", both, 100001, 2.521e-3},
 		{"packets/nokia-xr-480-offloading.txt.gz", both, 197419, 2.531e-3},
@@ -57,7 +59,8 @@ func TestMeasuredFiles(t *testing.T) {
 		{"spreadsheets/visitors-semicolon-bom.csv", "", 49, 64.55},
 		{"spreadsheets/cashier-day-fractions.xlsx", "--sheet 1 --time datang", 349, 103.2},
 		{"spreadsheets/stopwatch-spanish-headers.xlsx", "--column Tiempo de atención", 100, 27.57},
-		{"histograms/prometheus-server-metrics.prom", "--series prometheus_http_request_duration_seconds{handler=/api/v1/query_range}", 118157, 832.124 / 118157},
+		{"histograms/prometheus-server-metrics.prom",
+			"--series prometheus_http_request_duration_seconds{handler=/api/v1/query_range}", 118157, 832.124 / 118157},
 		{"histograms/hdr-example1.hgrm", "", 475109, 25.048},
 		{"histograms/wrk2-latency.txt", "", 39500, 6.602},
 		{"histograms/bcc-biolatency.txt", "", 277, 0},

@@ -60,15 +60,19 @@ func (o Options) Check() error {
 	case o.Time != "" && o.Gap != "":
 		return errors.New("Options.Time and Options.Gap both give the arrivals; keep one")
 	case traced && o.Column != "":
-		return errors.New("Options.Column reads a sample, but Options.Time, Options.Gap and Options.Size read a trace; a trace's values go in Options.Size")
+		return errors.New("Options.Column reads a sample, but Options.Time, Options.Gap and Options.Size read a " +
+			"trace; a trace's values go in Options.Size")
 	case traced && o.Censored != "":
-		return errors.New("Options.Censored goes with Options.Column, not with a trace's Options.Time, Options.Gap or Options.Size")
+		return errors.New("Options.Censored goes with Options.Column, not with a trace's Options.Time, " +
+			"Options.Gap or Options.Size")
 	case traced && o.Count != "" && o.Time == "":
-		return errors.New("Options.Count goes with Options.Column, or with Options.Time for the arrivals at each timestamp; it does not go with Options.Gap")
+		return errors.New("Options.Count goes with Options.Column, or with Options.Time for the arrivals at each " +
+			"timestamp; it does not go with Options.Gap")
 	case o.Unit != "" && (!known || unit.Dimension != units.Time):
 		return fmt.Errorf("Options.Unit: %q is not a unit of time; use ns, us, ms, s, min, h or d", o.Unit)
 	case malformed >= 0:
-		return fmt.Errorf("Options.Where: %q is not a condition such as protocol=udp or status!=404", o.Where[malformed])
+		return fmt.Errorf("Options.Where: %q is not a condition such as protocol=udp or status!=404",
+			o.Where[malformed])
 	case o.Delimiter != "" && !delimited.ValidDelimiter(o.Delimiter):
 		return fmt.Errorf("Options.Delimiter: %q is not one character, tab, space or none", o.Delimiter)
 	case o.MaxRows < 0:

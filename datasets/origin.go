@@ -33,6 +33,9 @@ func (o Origin) From() Origin { return o }
 //
 //	waits.csv: CSV, column wait in ms, 128 rows used, 2 skipped
 func (o Origin) String() string {
-	parts := []string{o.Format, cmp.Or(o.Reading, o.Column), reading.Plural(o.Rows, "row") + " used", units.Count(o.Skipped) + " skipped"}
+	parts := []string{
+		o.Format, cmp.Or(o.Reading, o.Column), reading.Plural(o.Rows, "row") + " used",
+		units.Count(o.Skipped) + " skipped",
+	}
 	return o.Name + ": " + strings.Join(append(parts, o.Notes...), ", ")
 }

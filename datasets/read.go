@@ -98,7 +98,10 @@ func parse(ctx context.Context, r io.Reader, size int64, o reading.Options) (*re
 }
 
 func publish(r *reading.Result, name string) Data {
-	origin := Origin{Name: name, Format: r.Format, Column: r.Column, Unit: r.Unit, Rows: r.Rows, Skipped: r.Skipped, Reading: r.Reading, Notes: r.Notes}
+	origin := Origin{
+		Name: name, Format: r.Format, Column: r.Column, Unit: r.Unit, Rows: r.Rows, Skipped: r.Skipped,
+		Reading: r.Reading, Notes: r.Notes,
+	}
 	for _, w := range r.Warnings {
 		origin.Warnings = append(origin.Warnings, Warning{Code: w.Code, Message: name + ": " + w.Message})
 	}
@@ -115,5 +118,8 @@ func publish(r *reading.Result, name string) Data {
 			Sizes: r.Sizes, SizeUnit: r.SizeUnit, Elapsed: r.Elapsed, ServiceUnit: r.ServiceUnit,
 		}
 	}
-	return &Sample{Origin: origin, Values: r.Values, Counts: r.Counts, Censored: r.Censored, Elapsed: r.Elapsed, Periods: r.Periods}
+	return &Sample{
+		Origin: origin, Values: r.Values, Counts: r.Counts, Censored: r.Censored, Elapsed: r.Elapsed,
+		Periods: r.Periods,
+	}
 }

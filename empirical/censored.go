@@ -16,7 +16,8 @@ import (
 // that leaves beyond the largest value gets an exponential tail at the sample's mean hazard.
 func fromCensored(s *datasets.Sample, o Options) (Model, error) {
 	if o.Mode == Replay || o.Tail != nil {
-		return Model{}, errors.New("censored values cannot be replayed or given a fitted tail; use the plain linear model, or fit a family")
+		return Model{}, errors.New("censored values cannot be replayed or given a fitted tail; " +
+			"use the plain linear model, or fit a family")
 	}
 	exactCounts, boundCounts := make([]float64, len(s.Values)), make([]float64, len(s.Values))
 	for i, censored := range s.Censored {
@@ -32,7 +33,8 @@ func fromCensored(s *datasets.Sample, o Options) (Model, error) {
 	}
 	exact, bounds := tallyOf(s.Values, exactCounts), tallyOf(s.Values, boundCounts)
 	if len(exact.values) == 0 {
-		return Model{}, errors.New("every value is censored, so the data gives only lower bounds; a model needs at least one exact value")
+		return Model{}, errors.New("every value is censored, so the data gives only lower bounds; " +
+			"a model needs at least one exact value")
 	}
 
 	m := Model{Unit: s.Unit, N: sum(exact.counts) + sum(bounds.counts), DataMean: math.NaN()}
@@ -44,8 +46,10 @@ func fromCensored(s *datasets.Sample, o Options) (Model, error) {
 	largest := all.values[len(all.values)-1]
 	// The exponential's estimate under censoring: the total time observed, over the number of exact values.
 	excess := (all.mean() - min(0, all.values[0])) * m.N / sum(exact.counts)
-	m.warn(warn.OpenBin, fmt.Sprintf("censoring leaves %s of the probability beyond %s, where the model assumes an exponential tail "+
-		"with a mean excess of %s; observe for longer, or fit a family", units.Format(beyond/m.N, units.Share), units.Number(largest), units.Number(excess)))
+	m.warn(warn.OpenBin, fmt.Sprintf("censoring leaves %s of the probability beyond %s, "+
+		"where the model assumes an exponential tail with a mean excess of %s; "+
+		"observe for longer, or fit a family",
+		units.Format(beyond/m.N, units.Share), units.Number(largest), units.Number(excess)))
 	err := m.extendExponentially(largest, excess, beyond/m.N)
 	return m, err
 }

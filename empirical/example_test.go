@@ -22,7 +22,9 @@ func ExampleNew() {
 }
 
 func ExampleNew_histogram() {
-	bins := &datasets.Histogram{Bins: []datasets.Bin{{Lower: 10, Upper: 20, Count: 1}, {Lower: 20, Upper: 40, Count: 3}}}
+	bins := &datasets.Histogram{Bins: []datasets.Bin{
+		{Lower: 10, Upper: 20, Count: 1}, {Lower: 20, Upper: 40, Count: 3},
+	}}
 	model, err := empirical.New(bins, empirical.Options{})
 	if err != nil {
 		log.Fatal(err)

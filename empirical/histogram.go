@@ -20,7 +20,8 @@ func (b bin) open() bool { return math.IsInf(b.high, 1) }
 
 func fromHistogram(h *datasets.Histogram, o Options) (Model, error) {
 	if o.Mode != Linear || o.Tail != nil {
-		return Model{}, errors.New("a histogram holds no single values to resample, replay or fit a tail to; use the plain linear model")
+		return Model{}, errors.New("a histogram holds no single values to resample, replay or fit a tail to; " +
+			"use the plain linear model")
 	}
 	m := Model{Unit: h.Unit, DataMean: math.NaN()}
 	bins, err := m.readBins(h)
@@ -46,7 +47,8 @@ func fromHistogram(h *datasets.Histogram, o Options) (Model, error) {
 		if last.known || h.Mean != nil {
 			source = "as the data's mean implies; finer bins would show its shape"
 		}
-		m.warn(warn.OpenBin, fmt.Sprintf("the last bin is open: its %s of the values get an exponential tail from %s with a mean of %s, %s",
+		m.warn(warn.OpenBin, fmt.Sprintf("the last bin is open: its %s of the values get an exponential tail from %s "+
+			"with a mean of %s, %s",
 			units.Format(last.count/m.N, units.Share), units.Number(last.low), units.Number(last.mean), source))
 		err = m.extendExponentially(last.low, last.mean-last.low, last.count/m.N)
 	}
@@ -63,7 +65,8 @@ func (m *Model) readBins(h *datasets.Histogram) ([]bin, error) {
 	for _, b := range h.Bins {
 		rises := b.Lower >= edge && b.Upper >= b.Lower && !math.IsNaN(b.Upper-b.Lower)
 		if !rises || !isCount(b.Count) {
-			return nil, fmt.Errorf("the bin from %v to %v with count %v is not valid: bins rise without overlap, and counts are not negative", b.Lower, b.Upper, b.Count)
+			return nil, fmt.Errorf("the bin from %v to %v with count %v is not valid: bins rise without overlap, "+
+				"and counts are not negative", b.Lower, b.Upper, b.Count)
 		}
 		if edge = b.Upper; b.Count == 0 {
 			continue
@@ -71,14 +74,16 @@ func (m *Model) readBins(h *datasets.Histogram) ([]bin, error) {
 		next := bin{low: b.Lower, mean: (b.Lower + b.Upper) / 2, high: b.Upper, count: b.Count}
 		if next.known = b.Mean != nil; next.known {
 			if next.mean = *b.Mean; !(next.mean >= b.Lower && next.mean <= b.Upper) {
-				return nil, fmt.Errorf("the bin from %v to %v cannot have the mean %v; correct the data", b.Lower, b.Upper, next.mean)
+				return nil, fmt.Errorf("the bin from %v to %v cannot have the mean %v; correct the data",
+					b.Lower, b.Upper, next.mean)
 			}
 		}
 		bins, closed = append(bins, next), closed || !math.IsInf(b.Upper-b.Lower, 1)
 		m.N += b.Count
 	}
 	if !closed {
-		return nil, errors.New("no bin with two bounds has any values, so nothing says how they are spread; give the open bins bounds")
+		return nil, errors.New("no bin with two bounds has any values, so nothing says how they are spread; " +
+			"give the open bins bounds")
 	}
 
 	if math.IsInf(bins[0].low, -1) {
@@ -113,7 +118,8 @@ func (m *Model) closeFirst(first *bin, next bin, lastEdge float64) {
 	if !first.known {
 		first.mean = (first.low + first.high) / 2
 	}
-	m.warn(warn.OpenBin, fmt.Sprintf("the first bin is open: its %s of the values are spread from %s to %s; give it a lower bound if you know one",
+	m.warn(warn.OpenBin, fmt.Sprintf("the first bin is open: its %s of the values are spread from %s to %s; "+
+		"give it a lower bound if you know one",
 		units.Format(first.count/m.N, units.Share), units.Number(first.low), units.Number(first.high)))
 }
 
@@ -131,8 +137,9 @@ func (m *Model) matchMean(bins []bin) {
 	case math.Abs(missing) < room:
 		tilt(bins, missing, room)
 	case math.Abs(missing) > statedMeanTolerance*math.Abs(m.DataMean*m.N):
-		m.warn(warn.MeanDiffers, fmt.Sprintf("no values in these bins can have the stated mean %s, so the model follows the bins alone; "+
-			"check that both are in one unit", units.Number(m.DataMean)))
+		m.warn(warn.MeanDiffers,
+			fmt.Sprintf("no values in these bins can have the stated mean %s, so the model follows the bins alone; "+
+				"check that both are in one unit", units.Number(m.DataMean)))
 	}
 }
 

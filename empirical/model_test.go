@@ -53,10 +53,12 @@ func TestLinearFromValues(t *testing.T) {
 	wantCurve(t, "CDF", d.CDF, map[float64]float64{4: 0, 5: 0, 13: 0.4, 19: 0.7, 28: 1, 30: 1})
 	wantCurve(t, "Survival", d.Survival, map[float64]float64{4: 1, 19: 0.3, 28: 0})
 	wantCurve(t, "Quantile", d.Quantile, map[float64]float64{0: 5, 0.5: 14.5, 1: 28, 2: math.NaN()})
-	wantCurve(t, "LogDensity", d.LogDensity, map[float64]float64{4: -inf, 5: math.Log(0.04), 14: math.Log(0.2 / 3), 28: math.Log(0.2 / 6), 29: -inf})
+	wantCurve(t, "LogDensity", d.LogDensity,
+		map[float64]float64{4: -inf, 5: math.Log(0.04), 14: math.Log(0.2 / 3), 28: math.Log(0.2 / 6), 29: -inf})
 	// Each of the five segments adds (a² + ab + b²)/3 to five times the second moment.
 	testkit.Near(t, "variance", d.Variance(), (175+399+633+1092+1884)/15.0-15.5*15.5, 1e-12)
-	if want := "The model never exceeds 28, so it cannot produce rarer extremes. Its mean, 15.5, is 1.1% below the data's 15.67."; m.Note() != want {
+	if want := "The model never exceeds 28, so it cannot produce rarer extremes. Its mean, 15.5, " +
+		"is 1.1% below the data's 15.67."; m.Note() != want {
 		t.Errorf("the note is %q", m.Note())
 	}
 	if data.Values[0] != 16 {
@@ -81,7 +83,8 @@ func TestTiesAreJumps(t *testing.T) {
 func TestOneValueIsAConstant(t *testing.T) {
 	for _, data := range []datasets.Data{sample(7), sample(7, 7, 7), histogram([]float64{7, 7}, 3)} {
 		d := linear(data).Distribution
-		if !d.Discrete() || dist.Random(d) || d.Mean() != 7 || d.Variance() != 0 || d.LogDensity(7) != 0 || draw(d, 1)[0] != 7 {
+		if !d.Discrete() || dist.Random(d) || d.Mean() != 7 || d.Variance() != 0 || d.LogDensity(7) != 0 ||
+			draw(d, 1)[0] != 7 {
 			t.Errorf("%v is not the constant 7", d.Spec())
 		}
 	}
@@ -89,7 +92,8 @@ func TestOneValueIsAConstant(t *testing.T) {
 
 func TestReplayAndResample(t *testing.T) {
 	trace := &datasets.Trace{Gaps: []float64{16, 5, 28}}
-	if got := draw(testkit.Must(New(trace, Options{Mode: Replay})).Distribution, 4); !slices.Equal(got, []float64{16, 5, 28, 16}) {
+	if got := draw(testkit.Must(New(trace, Options{Mode: Replay})).Distribution, 4); !slices.Equal(got,
+		[]float64{16, 5, 28, 16}) {
 		t.Errorf("the replay is %v", got)
 	}
 	got := draw(testkit.Must(New(trace, Options{Mode: Resample})).Distribution, 200)
@@ -116,7 +120,10 @@ func TestBins(t *testing.T) {
 
 // Latency buckets often start far above the usual value. The mean then tells of the first bin, not of the tail.
 func TestTheMeanMovesTheBinsThatWeighMost(t *testing.T) {
-	h := &datasets.Histogram{Mean: new(0.007), Bins: []datasets.Bin{{Lower: 0, Upper: 0.1, Count: 9900}, {Lower: 0.1, Upper: 0.2, Count: 100}}}
+	h := &datasets.Histogram{
+		Mean: new(0.007),
+		Bins: []datasets.Bin{{Lower: 0, Upper: 0.1, Count: 9900}, {Lower: 0.1, Upper: 0.2, Count: 100}},
+	}
 	d := linear(h).Distribution
 	testkit.Near(t, "mean", d.Mean(), 0.007, 1e-12)
 	testkit.Near(t, "middle of the rare bin", d.Quantile(0.995), 0.15, 0.02)
@@ -170,7 +177,10 @@ func TestCensoringFollowsKaplanMeier(t *testing.T) {
 	}
 	m := testkit.Must(New(data, Options{Mode: Resample}))
 	wantWarning(t, m, "open-bin")
-	for x, want := range map[float64]float64{6: 0.8571429, 7: 0.8067227, 10: 0.7529412, 16: 0.6274510, 23: 0.4481793, 35: 0.4481793, 35 + 359./9: 0.4481793 / math.E} {
+	for x, want := range map[float64]float64{
+		6: 0.8571429, 7: 0.8067227, 10: 0.7529412, 16: 0.6274510, 23: 0.4481793,
+		35: 0.4481793, 35 + 359./9: 0.4481793 / math.E,
+	} {
 		testkit.Near(t, fmt.Sprint("survival at ", x), m.Distribution.Survival(x), want, 1e-6)
 	}
 }
@@ -181,10 +191,11 @@ func TestTailIsSplicedAtTheThreshold(t *testing.T) {
 		data.Values = append(data.Values, float64(i))
 	}
 	var excesses []float64
-	m := testkit.Must(New(data, Options{Tail: &Tail{Share: 0.195, Fit: func(s *datasets.Sample) (dist.Distribution, error) {
-		excesses = s.Values
-		return dist.GeneralizedPareto(0.5, 10)
-	}}}))
+	m := testkit.Must(New(data,
+		Options{Tail: &Tail{Share: 0.195, Fit: func(s *datasets.Sample) (dist.Distribution, error) {
+			excesses = s.Values
+			return dist.GeneralizedPareto(0.5, 10)
+		}}}))
 	if !slices.Equal(excesses, data.Values[1:21]) {
 		t.Errorf("the excesses are %v", excesses)
 	}
@@ -218,14 +229,15 @@ func TestRefusals(t *testing.T) {
 		data datasets.Data
 		o    Options
 	}{
-		"no values":                         {sample(), Options{}},
-		"value 2 is NaN":                    {sample(1, math.NaN()), Options{}},
-		"t.csv: a table of counts":          {table, Options{Mode: Replay}},
-		`cannot be "smooth"`:                {table, Options{Mode: "smooth"}},
-		`Mode="linear" only`:                {table, Options{Mode: Resample, Knots: 10}},
-		"at least 3 knots":                  {table, Options{Knots: 2}},
-		"a tail needs 10":                   {sample(1, 2, 3), Options{Tail: anyTail}},
-		"every value is censored":           {&datasets.Sample{Values: []float64{1}, Censored: []bool{true}}, Options{}},
+		"no values":                {sample(), Options{}},
+		"value 2 is NaN":           {sample(1, math.NaN()), Options{}},
+		"t.csv: a table of counts": {table, Options{Mode: Replay}},
+		`cannot be "smooth"`:       {table, Options{Mode: "smooth"}},
+		`Mode="linear" only`:       {table, Options{Mode: Resample, Knots: 10}},
+		"at least 3 knots":         {table, Options{Knots: 2}},
+		"a tail needs 10":          {sample(1, 2, 3), Options{Tail: anyTail}},
+		"every value is censored": {&datasets.Sample{Values: []float64{1}, Censored: []bool{true}},
+			Options{}},
 		"a histogram holds no single":       {histogram([]float64{0, 1}, 1), Options{Mode: Resample}},
 		"no bin with two bounds":            {histogram([]float64{0, 1, inf}, 0, 5), Options{}},
 		"from 2 to 1 with count 1 is not":   {histogram([]float64{2, 1}, 1), Options{}},

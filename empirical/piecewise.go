@@ -28,8 +28,10 @@ func Families() []dist.Family {
 		Name:    "piecewise",
 		Summary: "A CDF in straight lines through the points; equal steps by default",
 		Example: "piecewise(values=[10, 20, 40], cdf=[0, 0.25, 1])",
-		Params:  []dist.Param{{Name: "values", Kind: dist.KindList}, {Name: "cdf", Kind: dist.KindList, Optional: true}},
-		Build:   func(a dist.Args) (dist.Process, error) { return Piecewise(a.List("values"), a.List("cdf")) },
+		Params: []dist.Param{
+			{Name: "values", Kind: dist.KindList}, {Name: "cdf", Kind: dist.KindList, Optional: true},
+		},
+		Build: func(a dist.Args) (dist.Process, error) { return Piecewise(a.List("values"), a.List("cdf")) },
 	}}
 }
 
@@ -113,7 +115,8 @@ func (f *piecewise) Mean() float64                { return f.mean }
 func (f *piecewise) Variance() float64            { return f.variance }
 
 // MomentsWithin gives the probability of [low, high], and the mean and variance there, for [dist.Truncated].
-// Each segment is a uniform law, of variance width²/12, and is pooled with those before it by the law of total variance.
+// Each segment is a uniform law, of variance width²/12, and is pooled with those
+// before it by the law of total variance.
 func (f *piecewise) MomentsWithin(low, high float64) (mass, mean, variance float64) {
 	for i := 1; i < len(f.x); i++ {
 		from, to, share := max(f.x[i-1], low), min(f.x[i], high), f.p[i]-f.p[i-1]

@@ -48,7 +48,8 @@ func TestQuantileAndCDFAgree(t *testing.T) {
 		d := testkit.Must(Piecewise(randomKnots(r, 1+r.IntN(30))))
 		for range 20 {
 			p := r.Float64()
-			if x := d.Quantile(p); d.CDF(x) < p-1e-9 || dist.Below(d, x) > p+1e-9 || math.Abs(d.CDF(x)+d.Survival(x)-1) > 1e-12 {
+			if x := d.Quantile(p); d.CDF(x) < p-1e-9 || dist.Below(d, x) > p+1e-9 ||
+				math.Abs(d.CDF(x)+d.Survival(x)-1) > 1e-12 {
 				t.Fatalf("Quantile(%v) = %v, where the CDF of %v is %v", p, x, d.Spec(), d.CDF(x))
 			}
 		}
@@ -83,7 +84,8 @@ func BenchmarkDraw(b *testing.B) {
 		tied := slices.Concat(distinct, distinct[:n/3])
 		for name, values := range map[string][]float64{"distinct": distinct, "tied": tied} {
 			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) {
-				sampler, out := linear(sample(values...)).Distribution.Sampler(dist.NewStream(1, 0, "")), make([]float64, 1024)
+				sampler, out := linear(sample(values...)).Distribution.Sampler(dist.NewStream(1, 0, "")),
+					make([]float64, 1024)
 				for b.Loop() {
 					sampler.Fill(out)
 				}

@@ -39,8 +39,9 @@ func fromSample(s *datasets.Sample, o Options) (Model, error) {
 	default:
 		err = m.follow(t, o)
 		if err == nil && t.values[0] >= 0 && m.missesMean() {
-			m.warn(warn.MeanDiffers, "the empirical model's mean is "+m.meanDifference()+", because interpolation gives "+
-				"the smallest and largest values half weight; empirical.Options.Mode=\"resample\" keeps the mean")
+			m.warn(warn.MeanDiffers, "the empirical model's mean is "+m.meanDifference()+
+				", because interpolation gives the smallest and largest values half weight; "+
+				`empirical.Options.Mode="resample" keeps the mean`)
 		}
 	}
 	return m, err

@@ -38,7 +38,8 @@ func (m *Model) splice(t tally, o Options) error {
 		excesses.Values = append(excesses.Values, x-threshold)
 	}
 	if len(excesses.Values) < leastExcesses {
-		return fmt.Errorf("only %d distinct values lie above the threshold %s, and a tail needs %d; give it a larger share, or leave it out",
+		return fmt.Errorf("only %d distinct values lie above the threshold %s, and a tail needs %d; "+
+			"give it a larger share, or leave it out",
 			len(excesses.Values), units.Number(threshold), leastExcesses)
 	}
 
@@ -47,7 +48,8 @@ func (m *Model) splice(t tally, o Options) error {
 		return fmt.Errorf("fitting the tail above %s: %w", units.Number(threshold), err)
 	}
 	if math.IsInf(law.Variance(), 1) {
-		m.warn(warn.HeavyTail, "the fitted tail has an infinite variance, so simulated means will settle slowly or never; "+
+		m.warn(warn.HeavyTail, "the fitted tail has an infinite variance, "+
+			"so simulated means will settle slowly or never; "+
 			"if the values have a limit, put it in with truncated(of=…, max=…)")
 	}
 	if err := m.follow(tally{t.values[:cut], t.counts[:cut]}, o); err != nil {

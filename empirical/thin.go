@@ -22,12 +22,13 @@ func (f *piecewise) thinned(most int) (thin *piecewise, change float64) {
 	if most == 0 || len(f.x) <= most {
 		return f, 0
 	}
+	byMiss := func(a, b stretch) int { return cmp.Compare(a.miss, b.miss) }
 	stretches := []stretch{f.stretch(0, len(f.x)-1)} // the worst is last
 	for 2*len(stretches)+leastKnots <= most && stretches[len(stretches)-1].miss > 0 {
 		split := stretches[len(stretches)-1]
 		stretches = stretches[:len(stretches)-1]
 		for _, half := range []stretch{f.stretch(split.first, split.worst), f.stretch(split.worst, split.last)} {
-			at, _ := slices.BinarySearchFunc(stretches, half, func(a, b stretch) int { return cmp.Compare(a.miss, b.miss) })
+			at, _ := slices.BinarySearchFunc(stretches, half, byMiss)
 			stretches = slices.Insert(stretches, at, half)
 		}
 	}

@@ -87,7 +87,8 @@ func Code(m generate.Model, target string, o Options) (Result, error) {
 		return Result{}, err
 	}
 	if o.Knots != 0 && (o.Knots < leastKnots || o.Knots > mostKnots) {
-		return Result{}, fmt.Errorf("a table has from %d to %s points, not %d", leastKnots, units.Count(mostKnots), o.Knots)
+		return Result{}, fmt.Errorf("a table has from %d to %s points, not %d",
+			leastKnots, units.Count(mostKnots), o.Knots)
 	}
 	j := &job{
 		Result: Result{Target: t.Name, Usage: t.Usage}, title: t.Title, sizes: o.Sizes,
@@ -98,7 +99,8 @@ func Code(m generate.Model, target string, o Options) (Result, error) {
 	if o.Sizes && wanted.Dimension == units.Time { // so they are service times, not bytes
 		j.Unit = m.ServiceUnit
 	} else if o.Sizes && m.ServiceUnit != "" && m.ServiceUnit != "s" {
-		j.warn(warn.Unit, "the sizes are as the trace recorded them; if they are service times, they are in %s, and Options.Unit=\"s\" converts them", m.ServiceUnit)
+		j.warn(warn.Unit, "the sizes are as the trace recorded them; if they are service times, they are in %s, "+
+			"and Options.Unit=\"s\" converts them", m.ServiceUnit)
 	}
 	if err == nil {
 		law, err = j.convert(law, t, o.Unit)

@@ -41,21 +41,23 @@ func codes(result export.Result) string {
 // The texts are written out by hand from each tool's order of parameters.
 func TestParameterOrder(t *testing.T) {
 	for expression, want := range map[string][3]string{
-		"exponential(mean=4)":                {"EXPO(4)", "exponential(0.25, 0)", "exponential(4) * 1s"},
-		"1 + exponential(mean=4)":            {"1 + EXPO(4)", "exponential(0.25, 1)", "(1 + exponential(4)) * 1s"},
-		"gamma(shape=2, scale=3) * 1ms":      {"GAMM(0.003, 2)", "gamma(2, 0.003, 0)", "gamma_d(2, 0.003) * 1s"},
-		"weibull(shape=2, scale=3)":          {"WEIB(3, 2)", "weibull(2, 3, 0)", "weibull(3, 2) * 1s"},
-		"normal(mean=5, sd=2)":               {"NORM(5, 2)", "normal(2, 5)", "normal(5, 2) * 1s"},
-		"triangular(min=1, mode=3, max=10)":  {"TRIA(1, 3, 10)", "triangular(1, 10, 3)", "triang(1, 3, 10) * 1s"},
-		"poisson(mean=3)":                    {"POIS(3)", "poisson(3)", "poisson(3)"},
-		"discrete_uniform(min=1, max=2) * 3": {"3 * DISC(0.5, 1, 1, 2)", "3 * Math.floor(uniform(1, 3))", "3 * intuniform(1, 2)"},
+		"exponential(mean=4)":               {"EXPO(4)", "exponential(0.25, 0)", "exponential(4) * 1s"},
+		"1 + exponential(mean=4)":           {"1 + EXPO(4)", "exponential(0.25, 1)", "(1 + exponential(4)) * 1s"},
+		"gamma(shape=2, scale=3) * 1ms":     {"GAMM(0.003, 2)", "gamma(2, 0.003, 0)", "gamma_d(2, 0.003) * 1s"},
+		"weibull(shape=2, scale=3)":         {"WEIB(3, 2)", "weibull(2, 3, 0)", "weibull(3, 2) * 1s"},
+		"normal(mean=5, sd=2)":              {"NORM(5, 2)", "normal(2, 5)", "normal(5, 2) * 1s"},
+		"triangular(min=1, mode=3, max=10)": {"TRIA(1, 3, 10)", "triangular(1, 10, 3)", "triang(1, 3, 10) * 1s"},
+		"poisson(mean=3)":                   {"POIS(3)", "poisson(3)", "poisson(3)"},
+		"discrete_uniform(min=1, max=2) * 3": {"3 * DISC(0.5, 1, 1, 2)", "3 * Math.floor(uniform(1, 3))",
+			"3 * intuniform(1, 2)"},
 		"piecewise(values=[10, 20, 40], cdf=[0, 0.25, 1])": {
 			"CONT(0, 10, 0.25, 20, 1, 40)", "(uniform(0, 1) < 0.25 ? uniform(10, 20) : uniform(20, 40))",
 			"(uniform(0, 1) < 0.25 ? uniform(10, 20) : uniform(20, 40)) * 1s",
 		},
 	} {
 		for i, target := range []string{"arena", "anylogic", "omnet"} {
-			if got := testkit.Must(export.Code(parse(expression), target, export.Options{})); got.Text != want[i] || got.Warnings != nil {
+			if got := testkit.Must(export.Code(parse(expression), target, export.Options{})); got.Text != want[i] ||
+				got.Warnings != nil {
 				t.Errorf("%s for %s = %v, want %s", expression, target, got, want[i])
 			}
 		}
@@ -80,7 +82,8 @@ func TestUnits(t *testing.T) {
 		{"scipy", "s", "stats.expon(scale=5400)", ""},
 		{"omnet", "", "exponential(5400) * 1s", ""},
 	} {
-		if got := testkit.Must(export.Code(model, c.target, export.Options{Unit: c.unit})); got.Text != c.want || codes(got) != c.codes {
+		if got := testkit.Must(export.Code(model, c.target, export.Options{Unit: c.unit})); got.Text != c.want ||
+			codes(got) != c.codes {
 			t.Errorf("%v: got %v", c, got)
 		}
 	}
@@ -97,7 +100,9 @@ func TestSizesAreTimesOnlyOnRequest(t *testing.T) {
 
 func TestWhatIsLostIsSaid(t *testing.T) {
 	sized := generate.Model{Traffic: testkit.Must(parse("exponential(rate=10)").Arrivals(dist.PacketMix()))}
-	replay := generate.Model{Traffic: testkit.Must(generate.Replay(&datasets.Trace{Times: []float64{0, 1, 4}, Gaps: []float64{1, 3}}))}
+	replay := generate.Model{Traffic: testkit.Must(generate.Replay(&datasets.Trace{
+		Times: []float64{0, 1, 4}, Gaps: []float64{1, 3},
+	}))}
 	for _, c := range []struct {
 		model         generate.Model
 		target, codes string
@@ -133,7 +138,8 @@ func TestKnots(t *testing.T) {
 
 func TestNetem(t *testing.T) {
 	text := testkit.Must(export.Code(parse("10ms + exponential(mean=5ms)"), "netem", export.Options{})).Text
-	line := regexp.MustCompile(`tc qdisc add dev eth0 root netem delay (\d+)us (\d+)us distribution fitq\n`).FindStringSubmatchIndex(text)
+	command := regexp.MustCompile(`tc qdisc add dev eth0 root netem delay (\d+)us (\d+)us distribution fitq\n`)
+	line := command.FindStringSubmatchIndex(text)
 	number := func(text string) float64 { return testkit.Must(strconv.ParseFloat(text, 64)) }
 	mu, sigma, entries := number(text[line[2]:line[3]]), number(text[line[4]:line[5]]), strings.Fields(text[line[1]:])
 	if len(entries) != 4096 {
@@ -141,7 +147,8 @@ func TestNetem(t *testing.T) {
 	}
 	for i, entry := range entries {
 		quantile := 10000 - 5000*math.Log(1-(float64(i)+0.5)/4096)
-		testkit.Within(t, "delay", mu+sigma*float64(testkit.Must(strconv.ParseInt(entry, 10, 16)))/8192, quantile, sigma/8192)
+		testkit.Within(t, "delay", mu+sigma*float64(testkit.Must(strconv.ParseInt(entry, 10, 16)))/8192, quantile,
+			sigma/8192)
 	}
 }
 
@@ -149,7 +156,8 @@ func TestAwkwardModelsGiveFiniteText(t *testing.T) {
 	unfinished := regexp.MustCompile(`NaN|Inf|\{1`)
 	for _, expression := range []string{
 		"pareto(shape=0.5, min=1)", "lognormal(mu=0, sigma=40)", "zipf(exponent=2)", "gamma(shape=0.001, scale=1)", "0",
-		"beta(alpha=0.001, beta=0.001)", "1e15 + uniform(min=0, max=1)", "lomax(shape=0.01, scale=1)", "binomial(n=1e8, p=0.5)",
+		"beta(alpha=0.001, beta=0.001)", "1e15 + uniform(min=0, max=1)", "lomax(shape=0.01, scale=1)",
+		"binomial(n=1e8, p=0.5)",
 	} {
 		for _, target := range export.Targets() {
 			got, err := export.Code(parse(expression), target.Name, export.Options{})

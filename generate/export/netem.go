@@ -46,16 +46,19 @@ func writeNetem(j *job, d dist.Distribution) (string, error) {
 	sigma := max(1, math.Ceil(max(most-mu, mu-least)*netemScale/math.MaxInt16))
 	time := func(microseconds float64) string { return units.Format(microseconds/1e6, units.Time) }
 	if least < 0 {
-		j.warn(warn.Negative, "the model gives delays down to %s, which netem takes as 0; use truncated(of=…, min=0) to leave them out", time(least))
+		j.warn(warn.Negative, "the model gives delays down to %s, which netem takes as 0; "+
+			"use truncated(of=…, min=0) to leave them out", time(least))
 	}
 	if sigma > netemMostSigma {
-		j.warn(warn.Range, "these delays need a jitter of %s, over the %s at which Linux cuts it; bare numbers are seconds, so check the unit, as in MODEL * 1ms",
+		j.warn(warn.Range, "these delays need a jitter of %s, over the %s at which Linux cuts it; "+
+			"bare numbers are seconds, so check the unit, as in MODEL * 1ms",
 			time(sigma), time(netemMostSigma))
 	}
 	step, median := sigma/netemScale, delays[netemEntries/2]
 	keepsMean := math.Abs(mean/1e6/d.Mean()-1) < netemMeanTolerance
 	if step > netemMostStep*math.Abs(median) || !keepsMean {
-		j.warn(warn.Table, "netem's table is coarse for this model: it has steps of %s, ends at %s, and has a mean of %s for the model's %s",
+		j.warn(warn.Table, "netem's table is coarse for this model: it has steps of %s, ends at %s, "+
+			"and has a mean of %s for the model's %s",
 			time(step), time(most), time(mean), time(1e6*d.Mean()))
 	}
 

@@ -39,14 +39,17 @@ func python() Target {
 			"constant":           "{loc}",
 		},
 		linear: func(t table) string {
-			return fmt.Sprintf("(lambda x, i: random.uniform(x[i], x[i + 1]))((%s), random.choices(range(%d), cum_weights=(%s,))[0])",
+			return fmt.Sprintf("(lambda x, i: random.uniform(x[i], x[i + 1]))((%s), random.choices(range(%d), "+
+				"cum_weights=(%s,))[0])",
 				numbers(t.x), len(t.x)-1, numbers(t.p[1:]))
 		},
 		points: func(values, shares []float64) string {
-			return fmt.Sprintf("random.choices((%s,), cum_weights=(%s,))[0]", numbers(values), numbers(cumulative(shares)))
+			return fmt.Sprintf("random.choices((%s,), cum_weights=(%s,))[0]",
+				numbers(values), numbers(cumulative(shares)))
 		},
 		mixture: func(parts []string, shares []float64) string {
-			return fmt.Sprintf("random.choices([lambda: %s], [%s])[0]()", strings.Join(parts, ", lambda: "), numbers(shares))
+			return fmt.Sprintf("random.choices([lambda: %s], [%s])[0]()",
+				strings.Join(parts, ", lambda: "), numbers(shares))
 		},
 		truncated: func(_ dist.Distribution, draw string, low, high float64) string {
 			return fmt.Sprintf("next(x for x in iter(lambda: %s, None) if %s)", draw, within("x", low, high, " and "))

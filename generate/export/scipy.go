@@ -94,5 +94,6 @@ func truncatedNormal(truncated dist.Distribution, scale, shift float64) string {
 		}
 		return number((x - mean) / sd)
 	}
-	return fmt.Sprintf("stats.truncnorm(%s, %s, loc=%s, scale=%s)", bound(low), bound(high), number(shift+scale*mean), number(scale*sd))
+	return fmt.Sprintf("stats.truncnorm(%s, %s, loc=%s, scale=%s)",
+		bound(low), bound(high), number(shift+scale*mean), number(scale*sd))
 }

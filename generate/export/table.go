@@ -47,7 +47,8 @@ func (j *job) tabulate(d dist.Distribution) (table, error) {
 		return table{}, err
 	}
 	if inner, _, _ := unwrap(d); inner.Spec().Family == "sequence" {
-		j.warn(warn.Dependence, "%s will draw the values at random, not in their order; to keep it, give it a file drawn with package generate", j.title)
+		j.warn(warn.Dependence, "%s will draw the values at random, not in their order; "+
+			"to keep it, give it a file drawn with package generate", j.title)
 	}
 	limit := j.smoothed
 	if exact || d.Discrete() {
@@ -75,7 +76,8 @@ func (j *job) warnOfTable(d dist.Distribution, t table, thinned bool) error {
 	low, high := t.x[0], t.x[len(t.x)-1]
 	outside := dist.Below(d, low) + d.Survival(high)
 	if values, _ := t.atoms(); values != nil && outside <= 2*tail && !thinned {
-		j.warn(warn.Table, "%s is written for %s as a table of its values from %s to %s; the rest have a chance of %g at most",
+		j.warn(warn.Table, "%s is written for %s as a table of its values from %s to %s; "+
+			"the rest have a chance of %g at most",
 			nameOf(d), j.title, units.Number(values[0]), units.Number(values[len(values)-1]), 2*tail)
 		return nil
 	}
@@ -84,10 +86,12 @@ func (j *job) warnOfTable(d dist.Distribution, t table, thinned bool) error {
 		middle := c.low/2 + c.high/2
 		miss = max(miss, math.Abs(made.CDF(middle)-d.CDF(middle)), math.Abs(made.CDF(c.high)-d.CDF(c.high)))
 	}
-	j.warn(warn.Table, "%s is approximated for %s by a piecewise-linear table of %s points, from %s to %s; its CDF is off by "+
-		"about %.1g at most, and its mean and sd are %s and %s, for the model's %s and %s; Options.Knots sets its size",
+	j.warn(warn.Table, "%s is approximated for %s by a piecewise-linear table of %s points, from %s to %s; "+
+		"its CDF is off by about %.1g at most, and its mean and sd are %s and %s, for the model's %s and %s; "+
+		"Options.Knots sets its size",
 		nameOf(d), j.title, units.Count(len(t.x)), units.Number(low), units.Number(high), miss,
-		units.Number(made.Mean()), units.Number(math.Sqrt(made.Variance())), units.Number(d.Mean()), units.Number(math.Sqrt(d.Variance())))
+		units.Number(made.Mean()), units.Number(math.Sqrt(made.Variance())),
+		units.Number(d.Mean()), units.Number(math.Sqrt(d.Variance())))
 	return nil
 }
 

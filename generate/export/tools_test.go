@@ -39,9 +39,11 @@ func specimens(t *testing.T, target string) (all []specimen) {
 	}
 	t.Parallel()
 	expressions := []string{
-		"exponential(mean=2ms)", "lognormal(mu=1, sigma=0.5) * 1ms", "10 - gamma(shape=2, scale=1)", "-2 * poisson(mean=3)",
+		"exponential(mean=2ms)", "lognormal(mu=1, sigma=0.5) * 1ms", "10 - gamma(shape=2, scale=1)",
+		"-2 * poisson(mean=3)",
 		"gamma(shape=0.3, scale=1e-9)", "weibull(shape=0.6, scale=1e10)", "generalized_pareto(shape=-0.3, scale=2)",
-		"generalized_pareto(shape=0, scale=2)", "triangular(min=-3, mode=-3, max=1)", "johnson_su(gamma=1, delta=3, location=-5, scale=2)",
+		"generalized_pareto(shape=0, scale=2)", "triangular(min=-3, mode=-3, max=1)",
+		"johnson_su(gamma=1, delta=3, location=-5, scale=2)",
 		"bernoulli(p=1)", "geometric(p=1)", "poisson(mean=1e6)", "3 + binomial(n=1000, p=0.01)", "zipf(exponent=6)",
 		"discrete_uniform(min=2e9, max=3e9)", "discrete(values=[0.5, 1.25, 7], weights=[1, 0, 3])",
 		"truncated(of=normal(mean=1, sd=2) * 1ms, min=0)", "truncated(of=gamma(shape=2, scale=1), min=1, max=3)",
@@ -137,7 +139,8 @@ func judge(t *testing.T, all []specimen, raw []byte) {
 				}
 			}
 			want := s.law.CDF(cut)
-			testkit.Within(t, fmt.Sprintf("%s: share up to %v", s.name, cut), below/draws, want, 4.5*math.Sqrt(want*(1-want)/draws)+1e-3)
+			testkit.Within(t, fmt.Sprintf("%s: share up to %v", s.name, cut), below/draws, want,
+				4.5*math.Sqrt(want*(1-want)/draws)+1e-3)
 		}
 	}
 }
@@ -183,7 +186,8 @@ func TestSciPy(t *testing.T) {
 		if len(s.Warnings) > 0 {
 			rel = 0.01
 		}
-		testkit.Within(t, s.name+": exact mean", moments[2*i], s.law.Mean(), rel*(math.Abs(s.law.Mean())+math.Sqrt(s.law.Variance())))
+		testkit.Within(t, s.name+": exact mean", moments[2*i], s.law.Mean(),
+			rel*(math.Abs(s.law.Mean())+math.Sqrt(s.law.Variance())))
 		testkit.Near(t, s.name+": exact variance", moments[2*i+1], s.law.Variance(), rel)
 	}
 }
@@ -195,7 +199,8 @@ func TestNS3(t *testing.T) {
 	if _, err := os.Stat("/usr/include/ns3/random-variable-stream.h"); err != nil {
 		testkit.Missing(t, "libns3-dev")
 	}
-	source := "#include <cstdio>\n#include <ns3/boolean.h>\n#include <ns3/double.h>\n#include <ns3/random-variable-stream.h>\nusing namespace ns3;\n"
+	source := "#include <cstdio>\n#include <ns3/boolean.h>\n#include <ns3/double.h>\n" +
+		"#include <ns3/random-variable-stream.h>\nusing namespace ns3;\n"
 	calls := ""
 	for i, s := range all {
 		source += fmt.Sprintf("void draw%d() {\n%s\n"+emit+"}\n", i, s.Text, draws, "model->GetValue()")
@@ -225,7 +230,8 @@ func TestCDFTables(t *testing.T) {
 		var x, p []float64
 		for row := range strings.Lines(s.Text) {
 			cells := strings.Fields(row)
-			x, p = append(x, testkit.Must(strconv.ParseFloat(cells[0], 64))), append(p, testkit.Must(strconv.ParseFloat(cells[1], 64)))
+			x, p = append(x, testkit.Must(strconv.ParseFloat(cells[0], 64))),
+				append(p, testkit.Must(strconv.ParseFloat(cells[1], 64)))
 		}
 		table, err := empirical.Piecewise(x, p)
 		if err != nil || p[0] != 0 {

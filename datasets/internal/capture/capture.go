@@ -30,7 +30,11 @@ var (
 )
 
 func isPcapng(head []byte) bool {
-	return len(head) >= 12 && bytes.HasPrefix(head, pcapngMagic) && (string(head[8:12]) == "\x1a\x2b\x3c\x4d" || string(head[8:12]) == "\x4d\x3c\x2b\x1a")
+	if len(head) < 12 || !bytes.HasPrefix(head, pcapngMagic) {
+		return false
+	}
+	byteOrder := string(head[8:12])
+	return byteOrder == "\x1a\x2b\x3c\x4d" || byteOrder == "\x4d\x3c\x2b\x1a"
 }
 
 // Detect knows a capture by its magic number.
@@ -59,7 +63,8 @@ func Read(s *source.Source, o reading.Options, result *reading.Result) error {
 		dropped += n
 	}
 	if dropped > 0 {
-		result.Warn(warn.DroppedPackets, "the capture records that it dropped %s packets, so some gaps are too long; capture again with a larger buffer", units.Count(float64(dropped)))
+		result.Warn(warn.DroppedPackets, "the capture records that it dropped %s packets, so some gaps are too long; "+
+			"capture again with a larger buffer", units.Count(float64(dropped)))
 	}
 	return nil
 }
@@ -93,7 +98,9 @@ func (p *packets) readTable(o reading.Options) error {
 	if o.Column == "" {
 		o.Time, o.Size = cmp.Or(o.Time, "time"), cmp.Or(o.Size, "length")
 	}
-	err := table.Read(table.Table{Next: p.next, Place: "packet", Names: columns, Lists: []string{"protocol", "address", "port"}, Aliases: aliases}, o, p.result)
+	err := table.Read(table.Table{
+		Next: p.next, Place: "packet", Names: columns, Lists: []string{"protocol", "address", "port"}, Aliases: aliases,
+	}, o, p.result)
 	if p.result.Times != nil && o.Size == "length" {
 		p.result.Reading, p.result.SizeUnit = wholeCapture, "B"
 	}
@@ -147,7 +154,8 @@ func (p *packets) read() (err error) {
 		if errors.Is(err, io.EOF) && out.CaptureLength > 0 { // the file ends right after a packet's header
 			return io.ErrUnexpectedEOF
 		}
-		if err == nil && out.Length == 0 && out.Timestamp.Unix() == 0 { // the zeros that a crash leaves at the end of a file
+		// the zeros that a crash leaves at the end of a file
+		if err == nil && out.Length == 0 && out.Timestamp.Unix() == 0 {
 			return p.onlyZeros()
 		}
 		return err
@@ -196,7 +204,8 @@ func (p *packets) advance() error {
 		p.row.Line++
 		return nil
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		p.result.Warn(warn.CutShort, "the capture is cut short after %s; the incomplete rest was left out", reading.Plural(p.row.Line, "whole packet"))
+		p.result.Warn(warn.CutShort, "the capture is cut short after %s; the incomplete rest was left out",
+			reading.Plural(p.row.Line, "whole packet"))
 		return io.EOF
 	case errors.Is(err, io.EOF):
 		return io.EOF

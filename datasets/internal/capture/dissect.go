@@ -9,7 +9,9 @@ import (
 )
 
 // columns are those of a capture. address and port hold both ends, and protocol every layer.
-var columns = []string{"time", "length", "protocol", "address", "src", "dst", "port", "src_port", "dst_port", "interface"}
+var columns = []string{
+	"time", "length", "protocol", "address", "src", "dst", "port", "src_port", "dst_port", "interface",
+}
 
 // aliases are what Wireshark and others call the columns.
 var aliases = map[string]string{

@@ -51,7 +51,8 @@ func IsMissing(text string) bool {
 
 func isMissingWord(text string) bool {
 	switch strings.ToLower(text) {
-	case "-", ".", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "-nan", "nat", "null", "<null>", "none", "nil", `\n`:
+	case "-", ".", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "-nan", "nat", "null", "<null>", "none",
+		"nil", `\n`:
 		return true
 	}
 	return false
@@ -84,7 +85,9 @@ func whole(text string) int64 {
 
 // IsSheetError reports whether text starts as #DIV/0! and a spreadsheet's other errors do.
 func IsSheetError(text string) bool {
-	for _, name := range []string{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#ERROR!"} {
+	for _, name := range []string{
+		"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#ERROR!",
+	} {
 		if strings.HasPrefix(text, name) {
 			return true
 		}

@@ -8,7 +8,8 @@ import (
 )
 
 var (
-	daysFirst = regexp.MustCompile(`^(\d{1,6})(?: ?d(?:ays?)?,? |\.)(\d\d?:\d\d:.*)$`) // Python's "2 days, 3:00:00" and .NET's "2.03:00:00"
+	// Python's "2 days, 3:00:00" and .NET's "2.03:00:00"
+	daysFirst = regexp.MustCompile(`^(\d{1,6})(?: ?d(?:ays?)?,? |\.)(\d\d?:\d\d:.*)$`)
 	part      = regexp.MustCompile(`^(\d{1,12}(?:[.,]\d+)?) ?(\pL+),? ?`)
 )
 
@@ -17,7 +18,8 @@ func duration(text string) (Number, bool) {
 	text, negative := strings.CutPrefix(text, "-")
 	n := Number{Unit: "s"}
 	var days int64
-	if minutes, seconds, marked := strings.Cut(strings.TrimSuffix(text, `"`), "'"); marked && strings.HasSuffix(text, `"`) {
+	unmarked, hasSecondMark := strings.CutSuffix(text, `"`)
+	if minutes, seconds, hasMinuteMark := strings.Cut(unmarked, "'"); hasMinuteMark && hasSecondMark {
 		text = minutes + "min" + seconds + "s"
 	}
 	if strings.Count(text, ":") == 2 && text[digits(text)] != ':' {

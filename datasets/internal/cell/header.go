@@ -11,8 +11,10 @@ import (
 
 // Names of units beyond those that the command line takes.
 var unitNames = map[string]string{
-	"nanos": "ns", "micros": "us", "millis": "ms", "millisec": "ms", "millisekunden": "ms", "milisegundos": "ms", "мс": "ms", "毫秒": "ms",
-	"seg": "s", "sek": "s", "segundos": "s", "sekunden": "s", "secondes": "s", "secondi": "s", "detik": "s", "сек": "s", "с": "s", "秒": "s",
+	"nanos": "ns", "micros": "us", "millis": "ms", "millisec": "ms", "millisekunden": "ms", "milisegundos": "ms",
+	"мс": "ms", "毫秒": "ms",
+	"seg": "s", "sek": "s", "segundos": "s", "sekunden": "s", "secondes": "s", "secondi": "s", "detik": "s", "сек": "s",
+	"с": "s", "秒": "s",
 	"minutos": "min", "minuten": "min", "minuti": "min", "menit": "min", "мин": "min", "分钟": "min", "分": "min",
 	"horas": "h", "stunden": "h", "heures": "h", "小时": "h",
 	"días": "d", "dias": "d", "tage": "d", "jours": "d",
@@ -80,13 +82,15 @@ func trailingUnit(words []string) (units.Unit, []string) {
 	switch {
 	case !ok, len(last) == 1 && last != "s" && last != "h" && !follows("in"): // queue B, size d
 		return units.Unit{}, words
-	case slices.Contains([]string{"day", "week", "hour", "second"}, strings.ToLower(last)) && !follows("in"): // an ordinal, or a rate
+	// an ordinal, or a rate
+	case slices.Contains([]string{"day", "week", "hour", "second"}, strings.ToLower(last)) && !follows("in"):
 		return units.Unit{}, words
 	case len(rest) == 0 && (len(last) == 1 || strings.EqualFold(last, "min")):
 		return units.Unit{}, words
 	case len(rest) == 0 || unit.Symbol == "B":
 		return unit, words
-	case follows("per") && (len(rest) != 2 || (!strings.EqualFold(rest[0], "time") && rest[0] != "t")): // a rate, but for time/s
+	// a rate, but for time/s
+	case follows("per") && (len(rest) != 2 || (!strings.EqualFold(rest[0], "time") && rest[0] != "t")):
 		return units.Unit{}, words
 	case follows("in", "en", "per"):
 		rest = rest[:len(rest)-1]
@@ -100,7 +104,8 @@ func innerUnit(words []string) units.Unit {
 	for i, word := range words {
 		unit, ok := LookupUnit(word)
 		plural := len(word) > 1 && strings.HasSuffix(strings.ToLower(word), "s") && !strings.EqualFold(word, "us")
-		if ok && plural && unit.Dimension == units.Time && !slices.Contains(words, "per") && (i == 0 || !HasDigit(words[i-1])) {
+		counted := i > 0 && HasDigit(words[i-1]) // as in "5 mins"
+		if ok && plural && unit.Dimension == units.Time && !slices.Contains(words, "per") && !counted {
 			return unit
 		}
 	}

@@ -34,14 +34,17 @@ func ParseInstant(decimal string) (Instant, bool) {
 			t.Fraction = 10*t.Fraction + int64(decimal[i]-'0')
 		}
 	}
-	if decimals := max(i-point-1, 0); i == len(decimal) && point > 0 && point <= fractionDigits && decimals <= fractionDigits {
+	decimals := max(i-point-1, 0)
+	if i == len(decimal) && point > 0 && point <= fractionDigits && decimals <= fractionDigits {
 		t.Fraction *= wholePowers[fractionDigits-decimals]
 		return t, true
 	}
 	return parseAnyInstant(decimal)
 }
 
-var wholePowers = [...]int64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18}
+var wholePowers = [...]int64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
+}
 
 func parseAnyInstant(decimal string) (Instant, bool) {
 	body, negative := strings.CutPrefix(decimal, "-")

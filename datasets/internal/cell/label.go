@@ -17,10 +17,15 @@ type Label struct {
 
 var (
 	bracketed = regexp.MustCompile(`^([\[(\]])\s*(.*?)\s*([\])\[])\s*(\pL*)$`)
-	below     = regexp.MustCompile(`(?i)^(?:((?:\pL\s*)?(?:<=|≤)|up to|at most|bis|hasta|até)|(?:\pL\s*)?<|under|unter|below|less than|menos de|moins de)\s*(.+)$|^(.+?)\s*(?:or|and) (?:less|fewer|under|below)$`)
-	above     = regexp.MustCompile(`(?i)^(?:(?:\pL\s*)?(?:>=|≥)|at least|ab|((?:\pL\s*)?>|over|über|above|more than|greater than|más de|mais de|plus de))\s*(.+)$`)
-	andMore   = regexp.MustCompile(`(?i)^(.+?)\s*(?:\+|-|(?:or|and|&) (?:more|over|above|greater|up|longer))(\s*\pL*)$`)
-	between   = regexp.MustCompile(`(?i)\s*(?:(-\s*<|to\s*<|to under|to less than|bis unter|\|-+|⊢|(?:<=|≤|<)\s*\pL+\s*<)|(?:<=|≤|<)\s*\pL+\s*(?:<=|≤)|->|\.\.\.?|…|--?|~|to|bis|hasta|até|à|\ba\b|s/d)\s*`)
+	below     = regexp.MustCompile(`(?i)^(?:((?:\pL\s*)?(?:<=|≤)|up to|at most|bis|hasta|até)|` +
+		`(?:\pL\s*)?<|under|unter|below|less than|menos de|moins de)\s*(.+)$|` +
+		`^(.+?)\s*(?:or|and) (?:less|fewer|under|below)$`)
+	above = regexp.MustCompile(`(?i)^(?:(?:\pL\s*)?(?:>=|≥)|at least|ab|` +
+		`((?:\pL\s*)?>|over|über|above|more than|greater than|más de|mais de|plus de))\s*(.+)$`)
+	andMore = regexp.MustCompile(`(?i)^(.+?)\s*(?:\+|-|(?:or|and|&) (?:more|over|above|greater|up|longer))(\s*\pL*)$`)
+	between = regexp.MustCompile(`(?i)\s*(?:(-\s*<|to\s*<|to under|to less than|bis unter|` +
+		`\|-+|⊢|(?:<=|≤|<)\s*\pL+\s*<)|` +
+		`(?:<=|≤|<)\s*\pL+\s*(?:<=|≤)|->|\.\.\.?|…|--?|~|to|bis|hasta|até|à|\ba\b|s/d)\s*`)
 )
 
 // ParseLabel reads 0-5, 0 to <5, [0, 5), 0 ≤ x < 5, <5, 20+ and the like, or a single number.
@@ -68,7 +73,8 @@ func ParseLabel(text string) (Label, bool) {
 // mayBeRange spares the patterns most names, paths and addresses.
 func mayBeRange(text string) bool {
 	return !strings.ContainsAny(text, `_"?{`) && !strings.HasPrefix(text, "/") &&
-		(strings.ContainsAny(text, "-+<>[]()~| ") || strings.Contains(text, "..") || strings.Contains(text, "to") || !IsASCII(text))
+		(strings.ContainsAny(text, "-+<>[]()~| ") || strings.Contains(text, "..") || strings.Contains(text, "to") ||
+			!IsASCII(text))
 }
 
 // bounded makes a label of two bounds. A unit beside one alone holds for both.

@@ -114,7 +114,8 @@ func quantity(text string) (Number, bool) {
 	}
 	x, _, ok := Plain(decimal)
 	// 12 kg is a number with a label, but 12b and 2024 results are text.
-	if last, _ := utf8.DecodeLastRuneInString(unit); ok && unicode.IsLetter(last) && (len(unit) > 3 || !strings.HasSuffix(figure, " ") || IsHalfDay(unit)) {
+	last, _ := utf8.DecodeLastRuneInString(unit)
+	if ok && unicode.IsLetter(last) && (len(unit) > 3 || !strings.HasSuffix(figure, " ") || IsHalfDay(unit)) {
 		_, ok = LookupUnit(unit)
 	}
 	return Number{Value: x, Decimal: decimal, Mark: mark, Unit: unit}, ok

@@ -60,7 +60,9 @@ func respell(text string) string {
 			return ""
 		}
 		for month, names := range foreignMonths {
-			if at := strings.Index(names, lower); len(lower) >= 3 && lower != "jui" && (at == 0 || (at > 0 && names[at-1] == ' ')) {
+			at := strings.Index(names, lower)
+			startsName := at == 0 || (at > 0 && names[at-1] == ' ')
+			if startsName && len(lower) >= 3 && lower != "jui" { // which starts both juin and juillet
 				return months[month]
 			}
 		}

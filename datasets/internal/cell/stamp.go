@@ -51,10 +51,12 @@ func ParseStamp(text string, style Style) (Stamp, bool) {
 	return scanStamp(respell(text), style)
 }
 
-// isoStamp is a quick way through 2026-01-31T23:59:30.5Z, which most large files hold. It leaves anything else to scanStamp.
+// isoStamp is a quick way through 2026-01-31T23:59:30.5Z, which most large files
+// hold. It leaves anything else to scanStamp.
 func isoStamp(text string) (stamp Stamp, ok bool) {
 	const form = "0000-00-00T00:00:00"
-	if len(text) < len(form) || text[4] != '-' || text[7] != '-' || (text[10] != 'T' && text[10] != ' ') || text[13] != ':' || text[16] != ':' {
+	if len(text) < len(form) || text[4] != '-' || text[7] != '-' || (text[10] != 'T' && text[10] != ' ') ||
+		text[13] != ':' || text[16] != ':' {
 		return stamp, false
 	}
 	var pairs [7]int16
@@ -202,11 +204,12 @@ func (s *stampScanner) word(written string) bool {
 	case IsHalfDay(word):
 		s.halfDay = word
 		return s.clock.parts > 0
-	case s.clock.parts > 0 && len(word) >= 3 && len(word) <= 4 && written == strings.ToUpper(written) && !slices.ContainsFunc(weekdays, starts):
+	case s.clock.parts > 0 && mayBeZone(written, word) && !slices.ContainsFunc(weekdays, starts):
 		s.Zone = written
 		return true
 	}
-	return slices.ContainsFunc(weekdays, starts) || (s.count > 0 && slices.Contains([]string{"t", "at", "st", "nd", "rd", "th"}, word))
+	filler := s.count > 0 && slices.Contains([]string{"t", "at", "st", "nd", "rd", "th"}, word)
+	return filler || slices.ContainsFunc(weekdays, starts)
 }
 
 // offset reads +01:00, -0700 or +01. With no date, 10:00-11:00 is a range instead.
@@ -253,7 +256,8 @@ func (s *stampScanner) date() (ok bool) {
 	p := s.parts
 	switch {
 	case s.long[1] || (s.long[0] && s.long[2]) || s.monthAt == 2:
-	case s.monthAt < 0 && (s.after[0] != s.after[1] || s.after[0] == ',' || (s.after[0] == ' ' && !s.long[0])): // three numbers, as in 1,2.5
+	// three numbers, as in 1,2.5
+	case s.monthAt < 0 && (s.after[0] != s.after[1] || s.after[0] == ',' || (s.after[0] == ' ' && !s.long[0])):
 	case s.long[0]:
 		s.Date, ok = newDate(p, YearFirst, true)
 	case s.monthAt == 0:
@@ -266,4 +270,9 @@ func (s *stampScanner) date() (ok bool) {
 		s.Date, ok = newDate(p, AnyOrder, false)
 	}
 	return ok
+}
+
+// mayBeZone reports whether a word was written as UTC and CEST are.
+func mayBeZone(written, word string) bool {
+	return len(word) >= 3 && len(word) <= 4 && written == strings.ToUpper(written)
 }

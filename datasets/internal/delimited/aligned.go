@@ -62,7 +62,11 @@ func belongsTo(before, word string) bool {
 		return (word[0] == '(' || word[0] == '[') && cell.IsUnit(word) && !cell.HasDigit(word)
 	}
 	last := before[len(before)-1]
-	return last >= '0' && last <= '9' && ((cell.IsUnit(word) && !cell.HasDigit(word) && (len(word) > 1 || word == "s" || word == "%")) || word == "AM" || word == "PM")
+	if last < '0' || last > '9' {
+		return false
+	}
+	isUnit := cell.IsUnit(word) && !cell.HasDigit(word) && (len(word) > 1 || word == "s" || word == "%")
+	return isUnit || word == "AM" || word == "PM"
 }
 
 // splitAligned tries both widths of gap, and then the places of the columns,

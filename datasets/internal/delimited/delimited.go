@@ -27,7 +27,10 @@ func Read(s *source.Source, o reading.Options, result *reading.Result) error {
 	d := detect(head, o)
 	result.Format = d.name()
 	r := &rows{dialect: d, lines: source.NewLines(s)}
-	t := table.Table{Next: r.next, Place: "line", Delimiter: cmp.Or(d.delimiter, "\n"), Comments: d.commentNames(head), QuotesFirst: d.quotesFirst(head)}
+	t := table.Table{
+		Next: r.next, Place: "line", Delimiter: cmp.Or(d.delimiter, "\n"), Comments: d.commentNames(head),
+		QuotesFirst: d.quotesFirst(head),
+	}
 	if err := table.Read(t, o, result); err != nil {
 		return err
 	}
@@ -35,7 +38,8 @@ func Read(s *source.Source, o reading.Options, result *reading.Result) error {
 		result.Note("%s among the rows ignored", reading.Plural(r.comments, "comment"))
 	}
 	if result.Skipped += r.hidden; r.hidden > 0 {
-		result.Warn(warn.SkippedRows, "skipped %s with # at the start, first on line %d; if they are data and not comments, correct them or put that cell in quotes",
+		result.Warn(warn.SkippedRows, "skipped %s with # at the start, first on line %d; "+
+			"if they are data and not comments, correct them or put that cell in quotes",
 			reading.Plural(r.hidden, "row"), r.firstHidden)
 	}
 	return nil
@@ -90,7 +94,8 @@ func (r *rows) next() (*table.Row, error) {
 		}
 	}
 	if len(row.Cells) > reading.MaxColumns {
-		return nil, fmt.Errorf("line %d: %w; for values that run along a line, add Options.Format=\"list\"", row.Line, table.ErrTooWide)
+		return nil, fmt.Errorf("line %d: %w; for values that run along a line, add Options.Format=\"list\"",
+			row.Line, table.ErrTooWide)
 	}
 	return row, nil
 }
@@ -115,7 +120,8 @@ func (r *rows) continueQuote(record string) error {
 			break
 		}
 	}
-	return cmp.Or(r.lines.Err(), fmt.Errorf("line %d: a cell opens a quote that is not closed: %s; close it or remove it",
+	return cmp.Or(r.lines.Err(), fmt.Errorf(
+		"line %d: a cell opens a quote that is not closed: %s; close it or remove it",
 		r.row.Line, reading.Quote(cell.Legible(record[:strings.IndexByte(record+"\n", '\n')]))))
 }
 
@@ -123,15 +129,16 @@ func (r *rows) continueQuote(record string) error {
 func (r *rows) swallows(record string) bool {
 	return !slices.ContainsFunc(strings.Split(strings.ReplaceAll(record, `"`, ""), "\n"), func(line string) bool {
 		cells, _ := r.split(nil, line)
-		return len(cells) != r.width || !slices.ContainsFunc(cells, func(text string) bool { return cell.KindOf(text) > cell.Text })
+		return len(cells) != r.width || !slices.ContainsFunc(cells, isValue)
 	})
 }
 
 var (
 	sepLine = regexp.MustCompile(`(?i)^"?sep=(.)"?[,;\t ]*$`)
 	// A rule under a header, a Markdown fence, and the row counts that end a database's output.
-	decoration = regexp.MustCompile("^(?:[-=+|:_ ]*(?:---|===)[-=+|:_ ]*|-+ +-[- ]+|[┌├└][─┬┼┴┐┤┘]+|```.*|\\(\\d+ rows?( affected)?\\)|\x1a)$")
-	rowCount   = regexp.MustCompile(`^\d+ rows? (in set.*|selected\.)$`)
+	decoration = regexp.MustCompile("^(?:[-=+|:_ ]*(?:---|===)[-=+|:_ ]*|-+ +-[- ]+|[┌├└][─┬┼┴┐┤┘]+|" +
+		"```.*|\\(\\d+ rows?( affected)?\\)|\x1a)$")
+	rowCount = regexp.MustCompile(`^\d+ rows? (in set.*|selected\.)$`)
 )
 
 // ignores reports whether line is a comment or a decoration.
@@ -152,7 +159,11 @@ func (d *dialect) ignores(line string) bool {
 	case len(line) <= len(`"sep=;"`)+d.width && strings.Contains(line, "="):
 		return sepLine.MatchString(line) || decoration.MatchString(line)
 	}
-	return strings.IndexByte("-=+|:`(\x1a\xe2", line[0]) >= 0 && (len(line) < 2 || line[1] < '0' || line[1] > '9' || line[0] == '(') && decoration.MatchString(line)
+	if strings.IndexByte("-=+|:`(\x1a\xe2", line[0]) < 0 { // no decoration starts otherwise
+		return false
+	}
+	mayBeNumber := len(line) >= 2 && line[1] >= '0' && line[1] <= '9' && line[0] != '('
+	return !mayBeNumber && decoration.MatchString(line)
 }
 
 // isNumberHeader recognises "#,wait", where # heads the row numbers.

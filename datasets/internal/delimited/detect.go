@@ -74,7 +74,7 @@ func detect(head []string, o reading.Options) *dialect {
 	}
 	var best trial
 	for _, delimiter := range []string{"\t", ";", "|", ","} {
-		if d := base; count(lines, func(line string) bool { return strings.Contains(line, delimiter) }) > 0 || (d.framed && delimiter == "|") {
+		if d := base; anyHas(lines, delimiter) || (d.framed && delimiter == "|") {
 			d.delimiter = delimiter
 			if t := try(d, lines); t.width > 1 && t.improves(best, lines[0]) {
 				best = t
@@ -88,16 +88,24 @@ func detect(head []string, o reading.Options) *dialect {
 			best = t
 		}
 	}
-	if best.score() < 0.99 && !best.isSure(lines) && count(lines, func(line string) bool { return strings.ContainsAny(trim(line), " \t") }) > 0 {
+	hasSpaces := func(line string) bool { return strings.ContainsAny(trim(line), " \t") }
+	if best.score() < perfectScore && !best.isSure(lines) && slices.ContainsFunc(lines, hasSpaces) {
 		if spaced := trySpaces(base, lines); spaced.beats(best) {
 			best = spaced
 		}
 	}
-	if best.dialect == nil || ((best.delimiter == "," || best.delimiter == " ") && isOneColumn(try(base, lines), best, lines, o)) {
+	mayCutValues := best.dialect != nil && (best.delimiter == "," || best.delimiter == " ")
+	if best.dialect == nil || (mayCutValues && isOneColumn(try(base, lines), best, lines, o)) {
 		base.width = 1
 		return &base
 	}
 	return best.dialect
+}
+
+func isValue(text string) bool { return cell.KindOf(text) > cell.Text }
+
+func anyHas(lines []string, part string) bool {
+	return slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, part) })
 }
 
 func isEmpty(line string) bool { return strings.Trim(line, " \t,;") == "" }
@@ -172,10 +180,13 @@ func trySpaces(d dialect, lines []string) trial {
 	best := try(d, lines)
 	wide, stamps := d, d
 	wide.wide, stamps.stamps = true, true
-	if t := try(wide, lines); t.width > 1 && (t.score() > best.score() || t.even > best.even && t.clean >= 0.9*best.clean) {
+	t := try(wide, lines)
+	evener := t.even > best.even && t.clean >= nearlyAsClean*best.clean
+	if t.width > 1 && (t.score() > best.score() || evener) {
 		best = t
 	}
-	if t := try(stamps, lines); t.width > 1 && t.even > best.even && t.clean >= best.clean { // the header has one name for both
+	// the header has one name for both
+	if t := try(stamps, lines); t.width > 1 && t.even > best.even && t.clean >= best.clean {
 		best = t
 	}
 	best.findSpans(lines)
@@ -189,7 +200,7 @@ func (t trial) improves(other trial, first string) bool {
 		return true
 	}
 	headed := func(t trial) bool {
-		return t.exact == 1 && t.clean > 0.3 && !cell.HasDigit(first) && !strings.Contains(first, ", ")
+		return t.exact == 1 && t.clean > headedClean && !cell.HasDigit(first) && !strings.Contains(first, ", ")
 	}
 	if headed(t) != headed(other) {
 		return headed(t)
@@ -213,10 +224,12 @@ func (t trial) beats(delimited trial) bool {
 	case delimited.exact == 1 && delimited.clean > 0 && t.exact < 1:
 		return false
 	}
-	return t.score() > 2*delimited.score() || (t.clean > 0.95 && t.score() > delimited.score())
+	return t.score() > spacesMargin*delimited.score() || (t.clean > allClean && t.score() > delimited.score())
 }
 
-var delimiterNames = map[string]string{"comma": ",", "semicolon": ";", "tab": "\t", `\t`: "\t", "space": " ", "bar": "|", "none": ""}
+var delimiterNames = map[string]string{
+	"comma": ",", "semicolon": ";", "tab": "\t", `\t`: "\t", "space": " ", "bar": "|", "none": "",
+}
 
 // ValidDelimiter reports whether name is one of a delimiter, or a delimiter itself.
 func ValidDelimiter(name string) bool {
@@ -226,10 +239,11 @@ func ValidDelimiter(name string) bool {
 
 var paddedGroup = regexp.MustCompile(`[, ]0\d`)
 
-// isOneColumn decides between a column of values such as 1,5 or 2026-01-31 10:00 and the cells that split makes of them.
+// isOneColumn decides between a column of values such as 1,5 or 2026-01-31 10:00
+// and the cells that split makes of them.
 func isOneColumn(single, split trial, lines []string, o reading.Options) bool {
 	first := slices.IndexFunc(lines, func(line string) bool { return cell.KindOf(trim(line)) > cell.Text })
-	if single.clean < 0.5 || single.clean < split.clean-0.2 {
+	if single.clean < oneColumnClean || single.clean < split.clean-oneColumnSlack {
 		return false
 	}
 	if first < 0 || wantsSeveral(o) {
@@ -245,7 +259,8 @@ func isOneColumn(single, split trial, lines []string, o reading.Options) bool {
 		return true
 	case first > 0 && (split.delimiter == "," || !paddedGroup.MatchString(strings.Join(lines[first:], "\n"))):
 		_, after, spaced := strings.Cut(lines[first-1], ", ") // a name such as "wait, min"
-		return !isDivided(lines[first-1]) || (spaced && !strings.Contains(lines[first], ", ") && (undivided || cell.IsUnit(after)))
+		oneName := spaced && !strings.Contains(lines[first], ", ") && (undivided || cell.IsUnit(after))
+		return oneName || !isDivided(lines[first-1])
 	case kind == cell.Dated && split.clean < 1:
 		return true
 	}
@@ -253,8 +268,9 @@ func isOneColumn(single, split trial, lines []string, o reading.Options) bool {
 	return undivided || slices.ContainsFunc(lines[first:], paddedGroup.MatchString)
 }
 
-// wantsSeveral reports whether the flags name more columns than one.
+// wantsSeveral reports whether the options name more columns than one.
 func wantsSeveral(o reading.Options) bool {
 	names := o.Columns()
-	return len(names) > 1 || strings.Contains(o.Time, "+") || slices.ContainsFunc(names, func(name string) bool { return len(name) == 1 && name >= "2" && name <= "9" })
+	isLaterNumber := func(name string) bool { return len(name) == 1 && name >= "2" && name <= "9" }
+	return len(names) > 1 || strings.Contains(o.Time, "+") || slices.ContainsFunc(names, isLaterNumber)
 }

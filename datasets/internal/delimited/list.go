@@ -26,14 +26,19 @@ func listed(line string) []string {
 	return strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(separators, r) })
 }
 
-// DetectList reports whether the content is one line of numbers or a vector of R's, with no flag that takes them for columns.
+// DetectList reports whether the content is one line of numbers or a vector of
+// R's, with no option that takes them for columns.
 func DetectList(s *source.Source, o reading.Options) bool {
 	lines := (&dialect{}).records(s.HeadLines())
-	if len(lines) == 0 || o.Columns() != nil || o.Delimiter != "" || (len(lines) > 1 && count(lines, printedIndex.MatchString) < len(lines)) {
+	if len(lines) == 0 || o.Columns() != nil || o.Delimiter != "" {
+		return false
+	}
+	if len(lines) > 1 && count(lines, printedIndex.MatchString) < len(lines) {
 		return false
 	}
 	values := listed(lines[0]) // the first may be a name, and the last cut off
-	return len(values) > 2 && !slices.ContainsFunc(values[1:len(values)-1], func(text string) bool { return cell.KindOf(text) != cell.Numeric }) &&
+	isOther := func(text string) bool { return cell.KindOf(text) != cell.Numeric }
+	return len(values) > 2 && !slices.ContainsFunc(values[1:len(values)-1], isOther) &&
 		(cell.KindOf(values[0]) == cell.Numeric || (len(values) > 3 && !cell.HasDigit(values[0])))
 }
 

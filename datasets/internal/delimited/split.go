@@ -79,7 +79,8 @@ func (d *dialect) split(cells []string, line string) (_ []string, open bool) {
 
 // uncommented cuts a comment off the end of a line.
 func uncommented(line string) string {
-	if at := strings.IndexByte(line, '#'); at > 0 && isBlank(line[at-1]) && strings.HasPrefix(line[at:], "# ") && cell.HasDigit(line[:at]) {
+	at := strings.IndexByte(line, '#')
+	if at > 0 && isBlank(line[at-1]) && strings.HasPrefix(line[at:], "# ") && cell.HasDigit(line[:at]) {
 		return line[:at]
 	}
 	return line
@@ -88,7 +89,8 @@ func uncommented(line string) string {
 // unwrap returns what a line that is one quoted cell holds.
 func unwrap(line string) (string, bool) {
 	if strings.HasPrefix(line, `"`) {
-		if text, end := unquote(line, '\r'); end == len(line) && !strings.Contains(strings.ReplaceAll(line[1:len(line)-1], `""`, ""), `"`) {
+		text, end := unquote(line, '\r')
+		if end == len(line) && !strings.Contains(strings.ReplaceAll(line[1:len(line)-1], `""`, ""), `"`) {
 			return text, true
 		}
 	}
@@ -110,7 +112,8 @@ func cellEnd(line string, delimiter byte) int {
 	return at
 }
 
-// holdsComma reports whether the first comma of line is that of a bin such as [0, 5), or of a time such as Jan 31, 2026 10:00.
+// holdsComma reports whether the first comma of line is that of a bin such as [0, 5),
+// or of a time such as Jan 31, 2026 10:00.
 func holdsComma(line string, at int) bool {
 	const longest = 64
 	if line[0] == '[' || line[0] == '(' {

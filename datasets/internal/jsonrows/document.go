@@ -139,7 +139,8 @@ func readLists(lists []list, o reading.Options, result *reading.Result) error {
 			return record{}, io.EOF
 		}, "element", o, result)
 	}
-	if len(lists) == 0 || slices.ContainsFunc(lists, func(l list) bool { return l.nested || l.length != lists[0].length }) {
+	notAColumn := func(l list) bool { return l.nested || l.length != lists[0].length }
+	if len(lists) == 0 || slices.ContainsFunc(lists, notAColumn) {
 		return fmt.Errorf("choose one of the object's lists with Options.Series: %s", reading.List(paths))
 	}
 	return readColumns(lists, o, result)

@@ -37,14 +37,17 @@ func newFlattener() *flattener {
 func (f *flattener) row(cells []string, r record) table.Row {
 	err := f.parse(cells, r.text)
 	if err != nil {
-		text, _ := io.ReadAll(&relaxed{r: bufio.NewReaderSize(bytes.NewReader(r.text), 16)}) // reading memory cannot fail
+		// reading memory cannot fail
+		text, _ := io.ReadAll(&relaxed{r: bufio.NewReaderSize(bytes.NewReader(r.text), 16)})
 		err = f.parse(cells, text)
 	}
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
 		err = syntax.Err
 	}
 	if err != nil {
-		return table.Row{Line: r.number, Fault: fmt.Sprintf("%s is not valid JSON (%v)", reading.Quote(string(r.text)), err)}
+		return table.Row{
+			Line: r.number, Fault: fmt.Sprintf("%s is not valid JSON (%v)", reading.Quote(string(r.text)), err),
+		}
 	}
 	return table.Row{Line: r.number, Cells: f.cells}
 }

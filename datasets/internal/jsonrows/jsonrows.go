@@ -38,7 +38,8 @@ var (
 // Detect reports whether the content starts as an object or an array does.
 func Detect(s *source.Source, _ reading.Options) bool {
 	start := body(s.Head)
-	return opening.Match(start) || mostlyObjects(s.HeadLines()) || (numbers.Match(start) && !binLine.Match(start) && !isLog(start))
+	return opening.Match(start) || mostlyObjects(s.HeadLines()) ||
+		(numbers.Match(start) && !binLine.Match(start) && !isLog(start))
 }
 
 var preamble = regexp.MustCompile("^(\\s|(#|//|```)[^\r\n]*)*")
@@ -114,7 +115,8 @@ func newStream(r io.Reader, limit int64) *stream {
 
 func (s *stream) Read(p []byte) (int, error) {
 	if s.read-s.InputOffset() > s.limit {
-		return 0, fmt.Errorf("a value is longer than the limit of %d MiB; write a record on each line instead", s.limit>>20)
+		return 0, fmt.Errorf("a value is longer than the limit of %d MiB; write a record on each line instead",
+			s.limit>>20)
 	}
 	n, err := s.r.Read(p[:min(len(p), 64<<10)])
 	if n > 0 {
@@ -131,7 +133,8 @@ func (s *stream) explain(err error) error {
 		return cmp.Or(errors.Unwrap(err), err)
 	}
 	before := s.recent[:max(0, min(len(s.recent), len(s.recent)-int(s.read-syntax.ByteOffset)))]
-	return fmt.Errorf("line %d: this is not valid JSON (%w); correct it, or export the file again", s.lines+bytes.Count(before, []byte("\n"))+1, syntax.Err)
+	return fmt.Errorf("line %d: this is not valid JSON (%w); correct it, or export the file again",
+		s.lines+bytes.Count(before, []byte("\n"))+1, syntax.Err)
 }
 
 // elements streams the elements of an array, and of any that follow it.

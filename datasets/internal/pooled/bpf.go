@@ -14,13 +14,15 @@ var (
 	bccRow    = regexp.MustCompile(`^(\d+)(?:\s*->\s*(\d+))?\s*:\s*(\d+)\s*(\|.*)?$`)
 
 	bpftraceMap = regexp.MustCompile(`^(@.*):$`)
-	bpftraceRow = regexp.MustCompile(`^[\[(]\s*(-?\d+[KMGTPE]?|\.\.\.)(?:,\s*(-?\d+[KMGTPE]?|\.\.\.))?\s*([\])])\s+(\d+)\s*(\|.*)?$`)
+	bpftraceRow = regexp.MustCompile(`^[\[(]\s*(-?\d+[KMGTPE]?|\.\.\.)(?:,\s*(-?\d+[KMGTPE]?|\.\.\.))?` +
+		`\s*([\])])\s+(\d+)\s*(\|.*)?$`)
 )
 
 // DetectBcc looks for the header or a bar of a bcc tool's histogram.
 func DetectBcc(s *source.Source, _ reading.Options) bool {
 	return headHas(s, func(line string) bool {
-		return (strings.HasSuffix(line, "distribution") && bccHeader.MatchString(line)) || (strings.Contains(line, "->") && bccRow.MatchString(line))
+		return (strings.HasSuffix(line, "distribution") && bccHeader.MatchString(line)) ||
+			(strings.Contains(line, "->") && bccRow.MatchString(line))
 	})
 }
 
@@ -37,7 +39,7 @@ func ReadBcc(s *source.Source, o reading.Options, result *reading.Result) error 
 				f.start(title, unitIn(header[1]))
 			case header != nil:
 				f.start(header[1], unitIn(header[1]))
-			case f.current != nil && strings.Contains(line, ":") && (strings.Contains(line, "->") || strings.HasSuffix(line, "|")):
+			case f.current != nil && looksLikeBccRow(line):
 				return "is not a bin such as 128 -> 255 : 12"
 			}
 			if title = ""; strings.Contains(line, " = ") {
@@ -116,4 +118,8 @@ func scaled(text string) float64 {
 		return x[0]
 	}
 	return math.Ldexp(x[0], 10*(1+strings.Index("KMGTPE", text[len(figure):])))
+}
+
+func looksLikeBccRow(line string) bool {
+	return strings.Contains(line, ":") && (strings.Contains(line, "->") || strings.HasSuffix(line, "|"))
 }

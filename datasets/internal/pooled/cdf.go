@@ -37,7 +37,12 @@ func (t *cdfTable) parse(line string) (problem string) {
 		return "is not a value and its cumulative share, like the other lines"
 	default:
 		point := reading.Bin{Upper: row[0], Count: row[len(row)-1]}
-		if before := t.current.bins; point.Count < 0 || (!first && (point.Upper < before[len(before)-1].Upper || point.Count < before[len(before)-1].Count)) {
+		falls := point.Count < 0
+		if !first {
+			before := t.current.bins[len(t.current.bins)-1]
+			falls = falls || point.Upper < before.Upper || point.Count < before.Count
+		}
+		if falls {
 			return "falls below the line before it, which neither a value nor a cumulative share may"
 		}
 		t.columns = len(row)
@@ -68,7 +73,8 @@ func DetectCDF(s *source.Source, o reading.Options) bool {
 		// A header is left to name the columns, and 1,5 may be one number.
 		line = cell.Tidy(line)
 		fields := fieldsOf(line)
-		if !strings.HasPrefix(line, "#") && len(fields) > 0 && cell.KindOf(fields[0]) == cell.Text || t.parse(line) != "" {
+		isHeader := !strings.HasPrefix(line, "#") && len(fields) > 0 && cell.KindOf(fields[0]) == cell.Text
+		if isHeader || t.parse(line) != "" {
 			return false
 		}
 	}
@@ -88,13 +94,16 @@ func ReadCDF(s *source.Source, o reading.Options, result *reading.Result) error 
 	points := result.Bins
 	last := points[len(points)-1]
 	if t.whole() == 0 {
-		return fmt.Errorf("line %d: the table ends at %v, not at 1 or 100; add its last point, or check that the shares are in the last column", last.Line, last.Count)
+		return fmt.Errorf("line %d: the table ends at %v, not at 1 or 100; "+
+			"add its last point, or check that the shares are in the last column", last.Line, last.Count)
 	}
 	steps := t.columns == 3 || t.mean != nil
 	result.Bins, result.Shares = nil, true
 	before, mean := reading.Bin{Upper: points[0].Upper}, 0.0
 	for _, point := range points {
-		b := reading.Bin{Lower: before.Upper, Upper: point.Upper, Count: (point.Count - before.Count) / last.Count, Line: point.Line}
+		b := reading.Bin{
+			Lower: before.Upper, Upper: point.Upper, Count: (point.Count - before.Count) / last.Count, Line: point.Line,
+		}
 		if steps {
 			b.Lower = b.Upper
 		}
@@ -102,9 +111,14 @@ func ReadCDF(s *source.Source, o reading.Options, result *reading.Result) error 
 			result.Bins = append(result.Bins, b)
 		}
 	}
-	result.Describe("", cmp.Or(o.Unit, t.current.unit), map[bool]string{true: "steps at its values", false: "linear between its values"}[steps])
+	shape := "linear between its values"
+	if steps {
+		shape = "steps at its values"
+	}
+	result.Describe("", cmp.Or(o.Unit, t.current.unit), shape)
 	if t.mean != nil && math.Abs(mean-*t.mean) > 0.01*math.Abs(*t.mean) {
-		result.Warn(warn.Assumed, "the first line gives the mean as %v, but the table's own is %.6g and was used; check that they are in one unit", *t.mean, mean)
+		result.Warn(warn.Assumed, "the first line gives the mean as %v, but the table's own is %.6g and was used; "+
+			"check that they are in one unit", *t.mean, mean)
 	}
 	return nil
 }

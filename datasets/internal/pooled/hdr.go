@@ -17,7 +17,8 @@ var (
 
 // DetectHdr looks for the header of HdrHistogram's table of percentiles.
 func DetectHdr(s *source.Source, o reading.Options) bool {
-	return o.Columns() == nil && headHas(s, func(line string) bool { return strings.Contains(line, "TotalCount") && hdrHeader.MatchString(line) })
+	isHeader := func(line string) bool { return strings.Contains(line, "TotalCount") && hdrHeader.MatchString(line) }
+	return o.Columns() == nil && headHas(s, isHeader)
 }
 
 // A spectrum gathers the tables of percentiles in a file.
@@ -40,7 +41,8 @@ func (s *spectrum) parse(line string) (problem string) {
 		s.start(s.name, map[bool]string{true: "ms"}[s.wrk])
 		s.below, s.unfinished[s.current] = 0, true
 	case mean != nil && s.current != nil:
-		if x, ok := parseAll(mean[1:]); ok && s.current.bins != nil && x[0] >= s.current.bins[0].Lower && x[0] <= s.previous {
+		x, ok := parseAll(mean[1:])
+		if ok && s.current.bins != nil && x[0] >= s.current.bins[0].Lower && x[0] <= s.previous {
 			s.current.mean = &x[0]
 		}
 	case s.unfinished[s.current] && line != "" && line[0] != '#':
@@ -66,7 +68,8 @@ func (s *spectrum) parseRow(fields []string) (problem string) {
 		s.add(reading.Bin{Lower: s.previous, Upper: value, Count: total - s.below})
 	}
 	s.below, s.previous = total, value
-	s.unfinished[s.current] = percentile < 1 || (len(fields) > 3 && !strings.HasPrefix(strings.ToLower(fields[3]), "inf"))
+	finiteOdds := len(fields) > 3 && !strings.HasPrefix(strings.ToLower(fields[3]), "inf") // 1/(1 − percentile)
+	s.unfinished[s.current] = percentile < 1 || finiteOdds
 	return ""
 }
 
@@ -82,7 +85,8 @@ func ReadHdr(src *source.Source, o reading.Options, result *reading.Result) erro
 	}
 	for _, one := range s.all {
 		if s.unfinished[one] {
-			return fmt.Errorf("line %d: the table stops before the percentile 1.000000, so its tail is missing; copy it whole", one.bins[len(one.bins)-1].Line)
+			return fmt.Errorf("line %d: the table stops before the percentile 1.000000, so its tail is missing; "+
+				"copy it whole", one.bins[len(one.bins)-1].Line)
 		}
 	}
 	return nil

@@ -45,9 +45,12 @@ func (f *file) add(b reading.Bin) {
 
 // scan gives parse each line without the space around it. parse returns what
 // is wrong with the line, if anything, to follow it in a message.
-func (f *file) scan(s *source.Source, o reading.Options, result *reading.Result, parse func(line string) (problem string)) error {
+func (f *file) scan(s *source.Source, o reading.Options, result *reading.Result,
+	parse func(line string) (problem string)) error {
 	if o.Columns() != nil || o.Where != nil {
-		return fmt.Errorf("it is a histogram (%s) and has no columns to choose; leave out the options that name columns, or add Options.Format=\"csv\" to read it as a table", result.Format)
+		return fmt.Errorf("it is a histogram (%s) and has no columns to choose; "+
+			"leave out the options that name columns, or add Options.Format=\"csv\" to read it as a table",
+			result.Format)
 	}
 	lines := source.NewLines(s)
 	first := ""
@@ -64,13 +67,15 @@ func (f *file) scan(s *source.Source, o reading.Options, result *reading.Result,
 		}
 	}
 	if first != "" {
-		result.Warn(warn.SkippedRows, "skipped %s, first on %s", reading.Plural(result.Skipped, "unreadable line"), first)
+		result.Warn(warn.SkippedRows, "skipped %s, first on %s", reading.Plural(result.Skipped, "unreadable line"),
+			first)
 	}
 	f.all = slices.DeleteFunc(f.all, func(s *series) bool { return s.bins == nil })
 	return lines.Err()
 }
 
-var errNoHistogram = errors.New("it holds no histogram of that format; check Options.Format, and that the output was copied whole")
+var errNoHistogram = errors.New("it holds no histogram of that format; " +
+	"check Options.Format, and that the output was copied whole")
 
 // choose returns the only series, or the one that wanted names or numbers.
 func (f *file) choose(wanted string) (*series, error) {
@@ -112,7 +117,11 @@ func chooseFrom(wanted string, names []string) error {
 // deliver makes s the result.
 func (s *series) deliver(o reading.Options, result *reading.Result) {
 	result.Bins, result.Mean, result.Rows = s.bins, s.mean, len(s.bins)
-	result.Describe(s.name, cmp.Or(o.Unit, s.unit), strings.TrimSpace("bins "+map[bool]string{true: "of "}[s.name != ""]+s.name))
+	words := "bins"
+	if s.name != "" {
+		words = strings.TrimSpace("bins of " + s.name)
+	}
+	result.Describe(s.name, cmp.Or(o.Unit, s.unit), words)
 }
 
 // read scans a file, and delivers the series that the options choose.

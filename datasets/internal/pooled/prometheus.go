@@ -25,7 +25,8 @@ var (
 // DetectPrometheus looks for a TYPE comment or a bucket.
 func DetectPrometheus(s *source.Source, _ reading.Options) bool {
 	return headHas(s, func(line string) bool {
-		return (strings.HasPrefix(line, "# TYPE") && typeLine.MatchString(line)) || (strings.Contains(line, "_bucket") && bucketLine.MatchString(line))
+		return (strings.HasPrefix(line, "# TYPE") && typeLine.MatchString(line)) ||
+			(strings.Contains(line, "_bucket") && bucketLine.MatchString(line))
 	})
 }
 
@@ -104,7 +105,8 @@ func (s *scrape) parse(line string) (problem string) {
 // choose takes a name with as many of its labels as single one series out.
 func (s *scrape) choose(wanted string) (*series, error) {
 	if len(s.all) == 0 {
-		return nil, errors.New("it holds no Prometheus histogram; counters, gauges and summaries have no buckets to model")
+		return nil, errors.New("it holds no Prometheus histogram; " +
+			"counters, gauges and summaries have no buckets to model")
 	}
 	want, _, _ := parseMetric(wanted)
 	var found []*series
@@ -137,7 +139,10 @@ func (s *scrape) choose(wanted string) (*series, error) {
 // ReadPrometheus reads one histogram of a scrape in the text format.
 func ReadPrometheus(src *source.Source, o reading.Options, result *reading.Result) error {
 	result.Format = "Prometheus"
-	s := &scrape{byName: map[string]*series{}, metrics: map[*series]metric{}, sums: map[*series]float64{}, counts: map[*series]float64{}}
+	s := &scrape{
+		byName: map[string]*series{}, metrics: map[*series]metric{}, sums: map[*series]float64{},
+		counts: map[*series]float64{},
+	}
 	if err := s.scan(src, o, result, s.parse); err != nil {
 		return err
 	}
@@ -150,7 +155,8 @@ func ReadPrometheus(src *source.Source, o reading.Options, result *reading.Resul
 	if last := bins[len(bins)-1]; !math.IsInf(last.Upper, 1) {
 		total, counted := s.counts[chosen]
 		if !counted || !(total >= 0) {
-			return fmt.Errorf("line %d: %s has neither an le=\"+Inf\" bucket nor a _count, so its total is unknown; copy the whole scrape", last.Line, chosen.name)
+			return fmt.Errorf("line %d: %s has neither an le=\"+Inf\" bucket nor a _count, so its total is unknown; "+
+				"copy the whole scrape", last.Line, chosen.name)
 		}
 		bins = append(bins, reading.Bin{Upper: math.Inf(1), Count: total, Line: last.Line})
 	}
@@ -159,7 +165,8 @@ func ReadPrometheus(src *source.Source, o reading.Options, result *reading.Resul
 	}
 	for i := 1; i < len(bins); i++ {
 		if bins[i].Lower = bins[i-1].Upper; bins[i].Lower == bins[i].Upper {
-			return fmt.Errorf("line %d repeats the bucket of line %d; keep one scrape in the file", bins[i].Line, bins[i-1].Line)
+			return fmt.Errorf("line %d repeats the bucket of line %d; keep one scrape in the file",
+				bins[i].Line, bins[i-1].Line)
 		}
 	}
 	total := bins[len(bins)-1].Count
@@ -189,11 +196,13 @@ func applySum(result *reading.Result, sum, total float64) {
 		}
 	}
 	if slack := 1e-9 * math.Abs(sum); !(sum >= least-slack && sum <= most+slack) || math.IsInf(sum, 0) {
-		result.Warn(warn.Assumed, "the _sum, %v, is impossible for these buckets and was ignored; check that both come from one scrape", sum)
+		result.Warn(warn.Assumed, "the _sum, %v, is impossible for these buckets and was ignored; "+
+			"check that both come from one scrape", sum)
 		return
 	}
 	result.Mean = new(sum / total)
-	if open := &result.Bins[len(result.Bins)-1]; open.Count > 0 && rest/open.Count > open.Lower && !math.IsInf(rest/open.Count, 0) {
-		open.Mean = new(rest / open.Count)
+	open := &result.Bins[len(result.Bins)-1]
+	if mean := rest / open.Count; open.Count > 0 && mean > open.Lower && !math.IsInf(mean, 0) {
+		open.Mean = &mean
 	}
 }

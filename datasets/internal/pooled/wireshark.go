@@ -48,7 +48,8 @@ func ReadPacketLengths(s *source.Source, o reading.Options, result *reading.Resu
 		return ""
 	})
 	if err == nil && uncounted != 0 && !o.SkipBad {
-		return fmt.Errorf("the bins differ from the total by %v packets; copy the table whole, or add Options.SkipBad=true", uncounted)
+		return fmt.Errorf("the bins differ from the total by %v packets; "+
+			"copy the table whole, or add Options.SkipBad=true", uncounted)
 	}
 	return err
 }

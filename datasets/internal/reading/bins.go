@@ -33,7 +33,8 @@ func Decumulate(bins []Bin) error {
 	below := 0.0
 	for i, b := range bins {
 		if b.Count < below {
-			return fmt.Errorf("line %d: the cumulative figure falls from %v to %v; it must never fall", b.Line, below, b.Count)
+			return fmt.Errorf("line %d: the cumulative figure falls from %v to %v; it must never fall",
+				b.Line, below, b.Count)
 		}
 		bins[i].Count, below = b.Count-below, b.Count
 	}
@@ -48,7 +49,9 @@ func (r *Result) CheckBins() error {
 	total := 0.0
 	for i, b := range r.Bins {
 		// Edges that were computed, such as 0.1 + 0.2, may overlap by a rounding error.
-		if before := &r.Bins[max(i-1, 0)]; i > 0 && before.Lower < b.Lower && before.Upper > b.Lower && before.Upper-b.Lower < 1e-12*math.Abs(b.Lower) && before.Mean == nil {
+		before := &r.Bins[max(i-1, 0)]
+		overlaps := before.Lower < b.Lower && before.Upper > b.Lower
+		if overlaps && before.Upper-b.Lower < 1e-12*math.Abs(b.Lower) && before.Mean == nil {
 			before.Upper = b.Lower
 		}
 		switch {
@@ -59,7 +62,9 @@ func (r *Result) CheckBins() error {
 		case !(b.Count >= 0):
 			return fmt.Errorf("line %d: the count %v must be 0 or more", b.Line, b.Count)
 		case i > 0 && b.Lower < r.Bins[i-1].Upper:
-			return fmt.Errorf("line %d: the bin %v overlaps %v on line %d; correct the bounds, choose one histogram of several with Options.Where, or if it is none name a Options.Column",
+			return fmt.Errorf("line %d: the bin %v overlaps %v on line %d; "+
+				"correct the bounds, choose one histogram of several with Options.Where, "+
+				"or if it is none name a column in Options.Column",
 				b.Line, b, r.Bins[i-1], r.Bins[i-1].Line)
 		}
 		total += b.Count

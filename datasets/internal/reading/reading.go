@@ -77,7 +77,8 @@ type Result struct {
 // Describe records the column of the values, their unit, and in words how they were read.
 func (r *Result) Describe(column, unit, words string) {
 	r.Column, r.Unit, r.Reading = column, unit, words
-	if spelt := cmp.Or(map[string]string{"h": "hours", "d": "days", "w": "weeks", "B": "bytes"}[unit], unit); unit != "" && !strings.EqualFold(column, spelt) {
+	spelt := cmp.Or(map[string]string{"h": "hours", "d": "days", "w": "weeks", "B": "bytes"}[unit], unit)
+	if unit != "" && !strings.EqualFold(column, spelt) {
 		r.Reading += " in " + spelt
 	}
 }
@@ -135,5 +136,6 @@ func (o Options) RowLimit() int { return cmp.Or(o.MaxRows, MaxRows) }
 
 // TooManyRows is the refusal of the row, at a place such as "line 7", that passes the limit.
 func (o Options) TooManyRows(place string) error {
-	return fmt.Errorf("%s: there are more than the limit of %s; raise it with Options.MaxRows, or keep fewer with Options.Where", place, Plural(o.RowLimit(), "row"))
+	return fmt.Errorf("%s: there are more than the limit of %s; raise it with Options.MaxRows, "+
+		"or keep fewer with Options.Where", place, Plural(o.RowLimit(), "row"))
 }

@@ -100,7 +100,8 @@ func (s *Source) unpack(used func() int64) error {
 	case bytes.HasPrefix(s.Head, []byte("\x28\xb5\x2f\xfd")), bytes.HasPrefix(s.Head, []byte("\x50\x2a\x4d\x18")):
 		name = "zstd"
 		var decoder *zstd.Decoder
-		if decoder, err = zstd.NewReader(s.Reader, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow)); err == nil {
+		decoder, err = zstd.NewReader(s.Reader, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+		if err == nil {
 			r, s.release = decoder, append(s.release, decoder.Close)
 		}
 	case bzip2Magic.Match(s.Head):
@@ -114,7 +115,8 @@ func (s *Source) unpack(used func() int64) error {
 	s.Wrappers = append(s.Wrappers, name)
 	return s.switchTo(&meter{r: r, packing: name, check: func(done int64) error {
 		if done > reading.MaxUnpacked || (done > bombSize && done/bombRatio > used()) {
-			return fmt.Errorf("it expands beyond the limit of %d GiB or %d times its own size; if that is right, decompress it first",
+			return fmt.Errorf("it expands beyond the limit of %d GiB or %d times its own size; "+
+				"if that is right, decompress it first",
 				reading.MaxUnpacked>>30, bombRatio)
 		}
 		return s.Err()

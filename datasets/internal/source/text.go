@@ -127,7 +127,8 @@ func (l *Lines) fill() bool {
 		return true
 	}
 	if len(l.text) > reading.MaxLine {
-		l.err = fmt.Errorf("line %d is longer than the limit of %d MiB; put each row on a line of its own", l.Number+1, reading.MaxLine>>20)
+		l.err = fmt.Errorf("line %d is longer than the limit of %d MiB; put each row on a line of its own",
+			l.Number+1, reading.MaxLine>>20)
 		return false
 	}
 	// Doubling keeps the search for the end of a long line linear.
@@ -141,7 +142,8 @@ func (l *Lines) fill() bool {
 		n, l.err = l.r.Read(filled[len(filled):max(want, len(filled)+1)])
 		filled = filled[:len(filled)+n]
 	}
-	if l.text = string(filled); strings.Count(l.text, "\r") > 0 && strings.Count(l.text, "\r") != strings.Count(l.text, "\r\n") {
+	l.text = string(filled)
+	if returns := strings.Count(l.text, "\r"); returns > 0 && returns != strings.Count(l.text, "\r\n") {
 		l.text = lineEnds.Replace(l.text)
 	}
 	return true

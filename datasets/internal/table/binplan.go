@@ -156,7 +156,9 @@ func (r *reader) findTally(first *column) (binPlan, bool) {
 		return binPlan{}, false
 	}
 	if !tally && r.options.Count == "" {
-		r.result.Warn(warn.Assumed, "column %s was read as how often each value of %s occurred; add Options.Column=%q Options.Count=%q to confirm that, or Options.Column=%[4]q if the counts are the measurements",
+		r.result.Warn(warn.Assumed, "column %s was read as how often each value of %s occurred; "+
+			"add Options.Column=%q Options.Count=%q to confirm that, "+
+			"or Options.Column=%[4]q if the counts are the measurements",
 			count.label(), first.label(), first.argument(), count.argument())
 	}
 	r.options.Column, r.options.Count = r.reference(first), r.reference(count)

@@ -267,10 +267,12 @@ func (r *reader) weigh(plan binPlan, nested bool) error {
 			total += bins[i].Count
 		}
 	case rising && end == 100 && len(bins) > 3 && !countWords.marks(c):
-		r.result.Warn(warn.Assumed, "column %s rises to 100 and was read as counts; if it holds cumulative percentages, head it \"cumulative %%\"", c.label())
+		r.result.Warn(warn.Assumed, "column %s rises to 100 and was read as counts; "+
+			"if it holds cumulative percentages, head it \"cumulative %%\"", c.label())
 	}
 	if r.result.Shares && !addsUp(total) {
-		r.result.Warn(warn.Assumed, "column %s holds shares that add up to %.4g, not to 1 or 100; they were taken as relative, so check that no bin is missing", c.label(), total)
+		r.result.Warn(warn.Assumed, "column %s holds shares that add up to %.4g, not to 1 or 100; "+
+			"they were taken as relative, so check that no bin is missing", c.label(), total)
 	}
 	return nil
 }

@@ -93,7 +93,8 @@ func (s *stamps) order() (cell.Orders, error) {
 	}
 	if orders == cell.DayFirst|cell.MonthFirst && s.doubtful.line > 0 && s.doubtfulDate.Parts[0] != s.doubtfulDate.Parts[1] {
 		const layout = "2 January 2006"
-		return 0, fmt.Errorf("%s could be day-first (%s) or month-first (%s), and no other row settles it; add Options.Dates=\"dmy\" or Options.Dates=\"mdy\"",
+		return 0, fmt.Errorf("%s could be day-first (%s) or month-first (%s), and no other row settles it; "+
+			"add Options.Dates=\"dmy\" or Options.Dates=\"mdy\"",
 			s.cite(s.column, s.doubtful), s.doubtfulDate.Midnight(cell.DayFirst).Format(layout), s.doubtfulDate.Midnight(cell.MonthFirst).Format(layout))
 	}
 	return orders & -orders, nil
@@ -109,7 +110,8 @@ func (s *stamps) addDates() error {
 		return err
 	}
 	if s.doubtful.line > 0 && s.options.Dates == "" && s.swapped(order) {
-		return fmt.Errorf("%s is text among real dates, whose day and month a spreadsheet has likely swapped; import the original again in its own order, or add Options.Dates if all are right",
+		return fmt.Errorf("%s is text among real dates, whose day and month a spreadsheet has likely swapped; "+
+			"import the original again in its own order, or add Options.Dates if all are right",
 			s.cite(s.column, s.doubtful))
 	}
 	if s.doubtful.line > 0 && s.rolls {

@@ -95,13 +95,16 @@ func (s *stamps) chooseBareClock() error {
 		return nil
 	case !isDotted:
 		if len(c.cells) >= convincing && !round && slices.Max(values)-slices.Min(values) > 100 {
-			s.result.Warn(warn.Assumed, "column %s: %q was read as seconds, but every value could be a clock time; add Options.Clock=\"h:mm\" if so, or else Options.Unit=\"s\"", c.label(), c.cells[0])
+			s.result.Warn(warn.Assumed, "column %s: %q was read as seconds, but every value could be a clock time; "+
+				"add Options.Clock=\"h:mm\" if so, or else Options.Unit=\"s\"", c.label(), c.cells[0])
 		}
 		return nil
 	case len(c.cells) < convincing || round:
-		return fmt.Errorf("column %s: %q could be a clock time or a number; add Options.Clock=\"h:mm\", or Options.Unit=\"s\" or another unit", c.label(), c.cells[0])
+		return fmt.Errorf("column %s: %q could be a clock time or a number; "+
+			"add Options.Clock=\"h:mm\", or Options.Unit=\"s\" or another unit", c.label(), c.cells[0])
 	default:
-		s.result.Warn(warn.Assumed, "column %s: %q was read as hours and minutes; if it is a number, add Options.Unit=\"s\" or another unit", c.label(), c.cells[0])
+		s.result.Warn(warn.Assumed, "column %s: %q was read as hours and minutes; "+
+			"if it is a number, add Options.Unit=\"s\" or another unit", c.label(), c.cells[0])
 	}
 	s.form, s.bare = cell.Clock, bareFormOf(c)
 	return nil
@@ -136,13 +139,16 @@ func (s *stamps) follow(at *cell.Instant, e example, row *Row) error {
 	case fall < -23*hour && fall > -day: // a straggler from just before midnight
 		at.Whole -= day
 	case fall >= hour:
-		return fmt.Errorf("%s is hours before %q on %s; if another day or session starts there, add Options.Split with the column that tells them apart, or join a date column as Options.Time=%q",
+		return fmt.Errorf("%s is hours before %q on %s; if another day or session starts there, "+
+			"add Options.Split with the column that tells them apart, or join a date column as Options.Time=%q",
 			s.cite(s.column, e), s.last.text, s.place(s.last.line), "DATE+"+s.column.argument())
 	case fall > hour/2 && withTenths.MatchString(e.text):
-		return fmt.Errorf("%s follows %q, so the hours are missing, as when a spreadsheet saves timestamps; use the original file, or Options.Split if a stopwatch was reset",
+		return fmt.Errorf("%s follows %q, so the hours are missing, as when a spreadsheet saves timestamps; "+
+			"use the original file, or Options.Split if a stopwatch was reset",
 			s.cite(s.column, e), s.last.text)
 	case s.dates != nil && s.lastDate != "" && row.cell(s.dates.index) != "" && row.cell(s.dates.index) != s.lastDate:
-		s.result.Warn(warn.Assumed, "the date changes on %s, but column %s was read as one day; add Options.Time=%q, or Options.Split=%q",
+		s.result.Warn(warn.Assumed, "the date changes on %s, but column %s was read as one day; "+
+			"add Options.Time=%q, or Options.Split=%q",
 			s.place(row.Line), s.column.label(), s.dates.argument()+"+"+s.column.argument(), s.dates.argument())
 		s.dates = nil
 	}

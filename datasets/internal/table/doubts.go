@@ -17,14 +17,17 @@ func (r *reader) doubtSample(c *column, chosen bool) {
 	values := r.result.Values
 	doubt := func(format string, args ...any) { r.result.Warn(warn.Assumed, format, args...) }
 	if r.mayBeDecimals() && c.index == 0 && r.options.Decimal == "" && len(r.options.Columns()) == 1 {
-		doubt("the lines were read as two columns; if each is one number, add Options.Decimal=\"comma\", or else Options.Delimiter=\"comma\"")
+		doubt("the lines were read as two columns; if each is one number, add Options.Decimal=\"comma\", " +
+			"or else Options.Delimiter=\"comma\"")
 	}
 	if len(r.columns) == 1 && r.header == nil && len(c.cells) > 3 && c.cells[0] == "0" && c.kinds[cell.Missing] == 0 &&
 		!slices.ContainsFunc(c.cells[1:], func(text string) bool { return !strings.ContainsAny(text, ".e") }) {
-		doubt("the first line, 0, was read as a value; if it is the header that pandas gives a column with no name, remove it")
+		doubt("the first line, 0, was read as a value; if it is the header that pandas gives a column with no name, " +
+			"remove it")
 	}
 	if len(r.columns) == 1 && r.header == nil && values[0] == float64(len(values)-1) && (len(values) > 20 || (len(values) > 3 && !isDigits(c.cells[1]))) {
-		doubt("the first value, %v, is the number of the others but was kept; if it only counts them, remove it", values[0])
+		doubt("the first value, %v, is the number of the others but was kept; if it only counts them, remove it",
+			values[0])
 	}
 	if x, ok := placeholder(values); ok && !r.result.Elapsed {
 		doubt("the only negative value is %v; if it stands for none, add Options.Where %s!=%[1]v", x, c.argument())
@@ -34,7 +37,8 @@ func (r *reader) doubtSample(c *column, chosen bool) {
 	}
 	for back := 1; back <= 2 && len(values) > 3+back; back++ {
 		if what := summarises(values[len(values)-back], values[:len(values)-back]); what != "" {
-			doubt("the value %v at the end is the %s of those above it but was kept; if it is no measurement, remove it", values[len(values)-back], what)
+			doubt("the value %v at the end is the %s of those above it but was kept; "+
+				"if it is no measurement, remove it", values[len(values)-back], what)
 			break
 		}
 	}
@@ -43,9 +47,11 @@ func (r *reader) doubtSample(c *column, chosen bool) {
 	}
 	last := values[len(values)-1]
 	if !chosen && (timeNames.names(c) || c.name == "") && values[0] < last && slices.IsSorted(values) {
-		doubt("the values only rise, and were read as a sample; if they are arrival times add Options.Time=%q, or else Options.Column=%[1]q", c.argument())
+		doubt("the values only rise, and were read as a sample; if they are arrival times add Options.Time=%q, "+
+			"or else Options.Column=%[1]q", c.argument())
 	} else if !r.result.Elapsed && c.isTimeOfDay() && values[0] >= 4*hour {
-		doubt("column %s looks like times of day, but was read as durations; Options.Time reads arrivals, and Options.Column=\"B-A\" the time between two columns", c.label())
+		doubt("column %s looks like times of day, but was read as durations; Options.Time reads arrivals, "+
+			"and Options.Column=\"B-A\" the time between two columns", c.label())
 	}
 }
 
@@ -95,8 +101,10 @@ func (r *reader) doubtMetrics() {
 	for _, c := range r.where(metricNames.names) {
 		filtered := slices.ContainsFunc(r.filters, func(f *filter) bool { return f.column == c })
 		if kinds := slices.Compact(slices.Sorted(slices.Values(c.cells))); c.kind() == cell.Text && len(kinds) > 1 && !filtered {
-			r.result.Warn(warn.Assumed, "the rows of all %s in column %s were read as one; choose one, as in Options.Where=%q",
-				reading.Plural(len(kinds), "metric"), c.label(), c.argument()+"="+reading.Shorten(cell.Legible(c.cells[0])))
+			r.result.Warn(warn.Assumed, "the rows of all %s in column %s were read as one; "+
+				"choose one, as in Options.Where=%q",
+				reading.Plural(len(kinds), "metric"), c.label(),
+				c.argument()+"="+reading.Shorten(cell.Legible(c.cells[0])))
 		}
 	}
 }
@@ -109,11 +117,13 @@ func (r *reader) doubtTrace() {
 		return
 	}
 	if periods := len(result.Periods) + 1; periods > 3 && 3*periods > result.Rows {
-		result.Warn(warn.Assumed, "column %s changes every few rows, and each change starts a period; to follow one of its values, use Options.Where in place of Options.Split", r.options.Split)
+		result.Warn(warn.Assumed, "column %s changes every few rows, and each change starts a period; "+
+			"to follow one of its values, use Options.Where in place of Options.Split", r.options.Split)
 	}
 	longest, all := slices.Max(result.Gaps), result.Times[len(result.Times)-1]
 	if n := len(result.Gaps); longest > 10*(all-longest) && ((longest > hour && n >= 20) || (longest > year && n > 1)) {
-		result.Warn(warn.LongGap, "one gap, of %s, is longer than all the others together; look for a wrong timestamp, or add Options.Split if it lies between two observation periods",
+		result.Warn(warn.LongGap, "one gap, of %s, is longer than all the others together; "+
+			"look for a wrong timestamp, or add Options.Split if it lies between two observation periods",
 			units.Format(longest, units.Time))
 	}
 }
@@ -124,6 +134,7 @@ func (r *reader) doubtTotal(c *column, counts []float64) {
 		return
 	}
 	if n, ok := cell.ParseNumber(r.total.cell(c.index)); ok && n.Mark == cell.NoMark && n.Value != sum(counts) {
-		r.result.Warn(warn.Assumed, "the counts add up to %v, but %s gives their total as %v; check that no bin is missing", sum(counts), r.place(r.total.Line), n.Value)
+		r.result.Warn(warn.Assumed, "the counts add up to %v, but %s gives their total as %v; "+
+			"check that no bin is missing", sum(counts), r.place(r.total.Line), n.Value)
 	}
 }

@@ -13,7 +13,8 @@ import (
 func (r *reader) cannotTell() error {
 	measured := r.measured()
 	if len(measured) == 0 {
-		return fmt.Errorf("no column holds numbers or times; if the cells are split wrongly, set Options.Delimiter. %s", r.listColumns())
+		return fmt.Errorf("no column holds numbers or times; if the cells are split wrongly, set Options.Delimiter. %s",
+			r.listColumns())
 	}
 	var hints []string
 	hint := func(format string, args ...any) { hints = append(hints, "\n  "+fmt.Sprintf(format, args...)) }
@@ -40,7 +41,8 @@ func (r *reader) cannotTell() error {
 	case len(ofKind(measured, cell.Binned)) == 1:
 		hint("Options.Count=%q  for a histogram with those counts", measured[len(measured)-1].argument())
 	case len(plain) == 2 && (countWords.marks(plain[1]) || (r.header != nil && plain[0].countsUp() && plain[1].all(isDigits))):
-		hint("Options.Column=%q Options.Count=%q  for values and how often each occurred", plain[0].argument(), plain[1].argument())
+		hint("Options.Column=%q Options.Count=%q  for values and how often each occurred",
+			plain[0].argument(), plain[1].argument())
 		if binNames.names(plain[0]) {
 			hint("or, if the first column holds the edges of bins, head it lower, upper or mid")
 		}
@@ -55,7 +57,8 @@ func (r *reader) cannotTell() error {
 	if r.header == nil && r.Delimiter != "" && len(plain) == len(r.columns) && len(plain) > 3 {
 		hint("Options.Format=\"list\"  if every cell is a value of one sample")
 	}
-	return fmt.Errorf("cannot tell which column to read. %s\nSet an option that names yours, such as:%s", r.listColumns(), strings.Join(hints, ""))
+	return fmt.Errorf("cannot tell which column to read. %s\nSet an option that names yours, such as:%s",
+		r.listColumns(), strings.Join(hints, ""))
 }
 
 func ofKind(columns []*column, kind cell.Kind) []*column {

@@ -45,11 +45,13 @@ func (r *reader) settle(m *marks, c *column, whole bool, thousandfold func(index
 		if m.seen[grouping] == 0 {
 			grouping = cell.PointOrGroup
 		}
-		return fmt.Errorf("%s could have a decimal mark or a thousands separator; add Options.Decimal=\"point\" or Options.Decimal=\"comma\" to say which mark the file's decimals have",
+		return fmt.Errorf("%s could have a decimal mark or a thousands separator; "+
+			"add Options.Decimal=\"point\" or Options.Decimal=\"comma\" to say which mark the file's decimals have",
 			r.cite(c, m.first[grouping]))
 	}
 	if against := map[cell.Mark]cell.Mark{cell.PointOrGroup: cell.Point, cell.CommaOrGroup: cell.Comma}[grouping]; r.options.Decimal != "" && r.Delimiter != "" && m.seen[grouping] > 0 && m.seen[against] > 0 {
-		return fmt.Errorf("%s has the other decimal mark than Options.Decimal=%q; correct one or the other", r.cite(c, m.first[against]), r.options.Decimal)
+		return fmt.Errorf("%s has the other decimal mark than Options.Decimal=%q; correct one or the other",
+			r.cite(c, m.first[against]), r.options.Decimal)
 	}
 	for i, mark := range m.doubtful {
 		if mark == grouping {
@@ -57,7 +59,8 @@ func (r *reader) settle(m *marks, c *column, whole bool, thousandfold func(index
 		}
 	}
 	if m.seen[cell.Point] > 0 && m.seen[cell.Comma] > 0 {
-		r.result.Warn(warn.Assumed, "%s has a decimal comma, though other cells have points; both were read as decimal marks", r.cite(c, m.first[cell.Comma]))
+		r.result.Warn(warn.Assumed, "%s has a decimal comma, though other cells have points; "+
+			"both were read as decimal marks", r.cite(c, m.first[cell.Comma]))
 	}
 	return nil
 }
@@ -94,27 +97,32 @@ func (r *reader) markFromContext(m *marks, c *column, whole bool) cell.Mark {
 	plain, dotted := m.seen[cell.NoMark], m.seen[cell.PointOrGroup]
 	switch {
 	case dotted > 0 && r.Place == "row" && others.commas() == 0: // text in a workbook, where real numbers say nothing of the locale
-		r.result.Warn(warn.Assumed, "%s is text, and was read as a decimal; if the point separates thousands, add Options.Decimal=\"comma\"", r.cite(c, m.first[cell.PointOrGroup]))
+		r.result.Warn(warn.Assumed, "%s is text, and was read as a decimal; if the point separates thousands, "+
+			"add Options.Decimal=\"comma\"", r.cite(c, m.first[cell.PointOrGroup]))
 		return cell.Point
 	case others.points() > 0 && others.commas() == 0:
 		return cell.Point
 	case others.commas() > 0 && others.points() == 0 && (dotted == 0 || plain > 0 || whole):
 		return cell.Comma
 	case whole && r.Delimiter != "," && r.Delimiter != "" && !c.all(func(text string) bool { return strings.HasSuffix(text, ".000") }):
-		r.result.Warn(warn.Assumed, "%s was read as thousands; if the point is a decimal mark, add Options.Decimal=\"point\"", r.cite(c, m.first[cell.PointOrGroup]))
+		r.result.Warn(warn.Assumed, "%s was read as thousands; if the point is a decimal mark, "+
+			"add Options.Decimal=\"point\"", r.cite(c, m.first[cell.PointOrGroup]))
 		return cell.Comma
 	case dotted > 0 && (others.commas() > 0 || (plain > 0 && r.Delimiter == ";") || (min(plain, dotted) >= 3 && r.Delimiter != ",")):
 		return cell.NoMark
 	case dotted > 0:
 		if r.Delimiter == ";" {
-			r.result.Warn(warn.Assumed, "%s was read as a decimal; if the point separates thousands, add Options.Decimal=\"comma\"", r.cite(c, m.first[cell.PointOrGroup]))
+			r.result.Warn(warn.Assumed, "%s was read as a decimal; if the point separates thousands, "+
+				"add Options.Decimal=\"comma\"", r.cite(c, m.first[cell.PointOrGroup]))
 		}
 		return cell.Point
 	case plain > 0 && r.Delimiter == ",":
-		r.result.Warn(warn.Assumed, "%s was read as thousands; if the comma is a decimal mark, add Options.Decimal=\"comma\"", r.cite(c, m.first[cell.CommaOrGroup]))
+		r.result.Warn(warn.Assumed, "%s was read as thousands; if the comma is a decimal mark, "+
+			"add Options.Decimal=\"comma\"", r.cite(c, m.first[cell.CommaOrGroup]))
 		return cell.Point
 	case plain == 0 && r.Delimiter == ";":
-		r.result.Warn(warn.Assumed, "%s was read as a decimal; if the comma separates thousands, add Options.Decimal=\"point\"", r.cite(c, m.first[cell.CommaOrGroup]))
+		r.result.Warn(warn.Assumed, "%s was read as a decimal; if the comma separates thousands, "+
+			"add Options.Decimal=\"point\"", r.cite(c, m.first[cell.CommaOrGroup]))
 		return cell.Comma
 	}
 	return cell.NoMark

@@ -156,7 +156,8 @@ func (n *numbers) add(row *Row) error {
 func notANumber(text string) string {
 	switch cell.KindOf(text) {
 	case cell.Dated, cell.Clock:
-		return "is a timestamp, not a number (Options.Time reads timestamps as arrivals, and Options.Column=\"B-A\" the time between two)"
+		return "is a timestamp, not a number (Options.Time reads timestamps as arrivals, " +
+			"and Options.Column=\"B-A\" the time between two)"
 	case cell.Binned:
 		return "is a range, not a number (Options.Count names the counts of a histogram)"
 	}
@@ -188,10 +189,12 @@ func (n *numbers) put(number cell.Number, row *Row, c *column) error {
 
 func (n *numbers) finish() ([]float64, units.Unit, error) {
 	if n.pair.line > 0 && n.triple.line > 0 {
-		return nil, units.Unit{}, fmt.Errorf("%s could lack its hours or its seconds, beside %q on %s; add Options.Clock=\"m:ss\" or Options.Clock=\"h:mm\"",
+		return nil, units.Unit{}, fmt.Errorf("%s could lack its hours or its seconds, beside %q on %s; "+
+			"add Options.Clock=\"m:ss\" or Options.Clock=\"h:mm\"",
 			n.cite(n.column, n.pair), n.triple.text, n.place(n.triple.line))
 	} else if n.pair.line > 0 {
-		n.result.Warn(warn.Assumed, "%s was read as hours and minutes; if it is minutes and seconds, add Options.Clock=\"m:ss\"", n.cite(n.column, n.pair))
+		n.result.Warn(warn.Assumed, "%s was read as hours and minutes; if it is minutes and seconds, "+
+			"add Options.Clock=\"m:ss\"", n.cite(n.column, n.pair))
 	}
 	if err := n.checkScale(&n.scale, n.column); err != nil {
 		return nil, units.Unit{}, err

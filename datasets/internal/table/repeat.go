@@ -19,12 +19,16 @@ func (s *stamps) repeat(column *numbers) error {
 	fraction := slices.IndexFunc(counts, func(x float64) bool { return x != math.Trunc(x) })
 	switch total, limit := sum(counts), s.options.RowLimit(); {
 	case fraction >= 0:
-		return fmt.Errorf("Options.Count: column %s has %v, which is not a whole number of arrivals; for average counts in order of time, use Options.Column=%q traffic.Options.Process=\"nhpp\" with traffic.Options.Step",
+		return fmt.Errorf("Options.Count: column %s has %v, which is not a whole number of arrivals; "+
+			"for average counts in order of time, use Options.Column=%q "+
+			`traffic.Options.Process="nhpp" with traffic.Options.Step`,
 			column.label(), counts[fraction], column.column.argument())
 	case total == 0:
 		return errors.New("the table is empty: every count is 0")
 	case total > float64(limit):
-		return fmt.Errorf("Options.Count: there are %s arrivals, and the limit is %s; raise it with Options.MaxRows, or fit the counts in order of time with Options.Column=%q traffic.Options.Process=\"nhpp\" and traffic.Options.Step",
+		return fmt.Errorf("Options.Count: there are %s arrivals, and the limit is %s; raise it with Options.MaxRows, "+
+			"or fit the counts in order of time with Options.Column=%q "+
+			`traffic.Options.Process="nhpp" and traffic.Options.Step`,
 			units.Count(total), units.Count(limit), column.column.argument())
 	}
 	// first[i] is the index of the first arrival from row i on.

@@ -206,7 +206,8 @@ func (s *scan) report() error {
 		result.Warn(warn.SkippedRows, "skipped %s", strings.Join(reasons, ", and "))
 	}
 	if s.ragged > 0 {
-		result.Warn(warn.RaggedRows, "%s had more cells than the table has columns, first on %s; the extra cells were ignored, so check that none has moved",
+		result.Warn(warn.RaggedRows, "%s had more cells than the table has columns, first on %s; "+
+			"the extra cells were ignored, so check that none has moved",
 			reading.Plural(s.ragged, "row"), s.place(s.firstRagged))
 	}
 	if s.filters != nil {

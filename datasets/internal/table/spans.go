@@ -77,7 +77,8 @@ func (s *spans) finish() ([]float64, units.Unit, error) {
 		}
 	}
 	if negative > 0 {
-		s.result.Warn(warn.NegativeDurations, "in %s, %s is before %s; they were kept as negative times, so check them and the order of the columns",
+		s.result.Warn(warn.NegativeDurations, "in %s, %s is before %s; they were kept as negative times, "+
+			"so check them and the order of the columns",
 			reading.Plural(negative, "row"), s.end.label(), s.start.label())
 	}
 	return values, cmp.Or(to, from), nil

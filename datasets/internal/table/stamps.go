@@ -80,7 +80,8 @@ func (r *reader) newStamps(c, clock *column) (*stamps, error) {
 	case clock != nil, compact, s.style.DottedDate && all(isDate), c.kinds[cell.Dated] > c.kinds[cell.Numeric]:
 		s.form = cell.Dated
 	case s.form == cell.Clock && r.options.Clock == "" && all(dottedTriple.MatchString) && looksLikeDates(c.cells):
-		return nil, fmt.Errorf("column %s: %q could be a date or a clock time; add Options.Dates=\"dmy\" or Options.Clock=\"h:mm\"", c.label(), c.cells[0])
+		return nil, fmt.Errorf("column %s: %q could be a date or a clock time; "+
+			"add Options.Dates=\"dmy\" or Options.Clock=\"h:mm\"", c.label(), c.cells[0])
 	case s.form == cell.Numeric:
 		return s, s.chooseBareClock()
 	case s.form != cell.Clock:
@@ -89,7 +90,8 @@ func (r *reader) newStamps(c, clock *column) (*stamps, error) {
 	s.style.DottedPair = s.form == cell.Clock
 	if at := slices.IndexFunc(c.cells, pastAnyDay.MatchString); at >= 0 && s.form == cell.Clock && !s.style.MinutesFirst && r.options.Clock == "" {
 		s.style.MinutesFirst = true
-		r.result.Warn(warn.Assumed, "column %s: %q was read as minutes and seconds, as no day has such an hour; confirm with Options.Clock=\"m:ss\", or add Options.Clock=\"h:mm\"", c.label(), c.cells[at])
+		r.result.Warn(warn.Assumed, "column %s: %q was read as minutes and seconds, as no day has such an hour; "+
+			"confirm with Options.Clock=\"m:ss\", or add Options.Clock=\"h:mm\"", c.label(), c.cells[at])
 	}
 	return s, nil
 }
@@ -103,7 +105,8 @@ func looksLikeDates(cells []string) bool {
 // lookAround notes a date or a clock that stands in another column than the arrivals that it belongs to.
 func (s *stamps) lookAround() {
 	if clock := s.firstClock(); s.clock == nil && clock != nil && s.column.isDay() {
-		s.result.Warn(warn.Assumed, "column %s has dates with no time of day; to add the clock times, use Options.Time=%q", s.label(), s.column.argument()+"+"+clock.argument())
+		s.result.Warn(warn.Assumed, "column %s has dates with no time of day; "+
+			"to add the clock times, use Options.Time=%q", s.label(), s.column.argument()+"+"+clock.argument())
 	} else if s.form == cell.Clock {
 		s.dates = s.onlyDay()
 	}
@@ -236,7 +239,8 @@ func (s *stamps) finish() (units.Unit, error) {
 		return units.Unit{}, err
 	}
 	if s.scale.label != "" || s.scale.unit.Dimension == units.Size {
-		return units.Unit{}, fmt.Errorf("column %s is in %s, which is not a unit of time; name another column, or set Options.Unit", s.label(), s.scale.label+s.scale.unit.Symbol)
+		return units.Unit{}, fmt.Errorf("column %s is in %s, which is not a unit of time; "+
+			"name another column, or set Options.Unit", s.label(), s.scale.label+s.scale.unit.Symbol)
 	}
 	err := s.settle(&s.marks, s.column, false, func(i int) { s.at[i] = s.at[i].Thousandfold() })
 	if s.scale.unit.Symbol == "" {
@@ -255,7 +259,8 @@ func (s *stamps) guessUnit() {
 			continue
 		}
 		if s.scale.unit = unit; symbol != "s" {
-			s.result.Warn(warn.Assumed, "column %s was read as %s since 1970, from the size of its numbers; set Options.Unit to confirm or change that", s.label(), symbol)
+			s.result.Warn(warn.Assumed, "column %s was read as %s since 1970, from the size of its numbers; "+
+				"set Options.Unit to confirm or change that", s.label(), symbol)
 		}
 		return
 	}
@@ -266,12 +271,16 @@ func (s *stamps) guessUnit() {
 			s.at[i] = cell.Instant{Whole: (at.Whole-serial1970)*day + int64(math.Round(day*cell.Instant{Fraction: at.Fraction}.Float()))}
 		}
 		s.scale.unit, _ = units.Lookup("s")
-		s.result.Warn(warn.Assumed, "column %s was read as a spreadsheet's dates, to the second; confirm with Options.Unit=\"d\", or give another unit", s.label())
+		s.result.Warn(warn.Assumed, "column %s was read as a spreadsheet's dates, to the second; "+
+			"confirm with Options.Unit=\"d\", or give another unit", s.label())
 	case min(first, last) > serial2000 && max(first, last) < serial2040:
-		s.result.Warn(warn.Assumed, "column %s was read as seconds, but its numbers could be a spreadsheet's dates; if so add Options.Unit=\"d\", or else Options.Unit=\"s\"", s.label())
+		s.result.Warn(warn.Assumed, "column %s was read as seconds, but its numbers could be a spreadsheet's dates; "+
+			"if so add Options.Unit=\"d\", or else Options.Unit=\"s\"", s.label())
 	case s.column.isDayFractions():
-		s.result.Warn(warn.Assumed, "column %s was read as seconds, but looks like a spreadsheet's times, in days; if so add Options.Unit=\"d\", or else Options.Unit=\"s\"", s.label())
+		s.result.Warn(warn.Assumed, "column %s was read as seconds, but looks like a spreadsheet's times, in days; "+
+			"if so add Options.Unit=\"d\", or else Options.Unit=\"s\"", s.label())
 	case max(first, last) > latest:
-		s.result.Warn(warn.Assumed, "column %s was read as seconds, though its numbers are too large for that to be likely; give their unit with Options.Unit", s.label())
+		s.result.Warn(warn.Assumed, "column %s was read as seconds, though its numbers are too large for that to be "+
+			"likely; give their unit with Options.Unit", s.label())
 	}
 }

@@ -171,7 +171,8 @@ func (s *scan) release() error {
 		if row.class >= statistic && len(s.categories) < 100 && !slices.Contains(s.categories, label) {
 			if s.categories = append(s.categories, strings.Clone(label)); row.class >= subtotal {
 				c := s.columns[min(row.label, len(s.columns)-1)]
-				s.result.Warn(warn.Assumed, "%s was kept as data; if such rows are subtotals, add Options.Where=%q", s.cite(c, example{row.Line, label}), c.argument()+"!="+cell.Legible(label))
+				s.result.Warn(warn.Assumed, "%s was kept as data; if such rows are subtotals, add Options.Where=%q",
+					s.cite(c, example{row.Line, label}), c.argument()+"!="+cell.Legible(label))
 			}
 		}
 		if err := s.take(&row.Row); err != nil {
@@ -193,7 +194,9 @@ func (s *scan) settleSummaries() error {
 			}
 			continue
 		case row.class == stray && s.dropped == 0 && row.width() > 1:
-			s.result.Warn(warn.Assumed, "%s was taken for a summary and left out; if it is data, give it a first cell like the other rows'", s.cite(s.columns[0], example{row.Line, row.cell(0)}))
+			s.result.Warn(warn.Assumed, "%s was taken for a summary and left out; "+
+				"if it is data, give it a first cell like the other rows'",
+				s.cite(s.columns[0], example{row.Line, row.cell(0)}))
 		}
 		s.drop(row)
 	}

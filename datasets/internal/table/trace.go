@@ -82,7 +82,8 @@ func (r *reader) scanTrace(sizes measure, arrivals ...field) error {
 		return err
 	}
 	if slices.Min(values) < 0 {
-		return fmt.Errorf("Options.Size: %s is negative in some rows, down to %v; correct them, or check the order of the columns", sizes.label(), slices.Min(values))
+		return fmt.Errorf("Options.Size: %s is negative in some rows, down to %v; "+
+			"correct them, or check the order of the columns", sizes.label(), slices.Min(values))
 	}
 	r.result.Elapsed = len(sizes.needs()) == 2
 	if unit.Symbol != "" {
@@ -131,9 +132,11 @@ func (r *reader) readGaps(sizes measure) error {
 	case err != nil:
 		return err
 	case unit.Dimension == units.Size:
-		return fmt.Errorf("column %s is in %s, which is not a unit of time; name another column, or set Options.Unit", gaps.label(), unit.Symbol)
+		return fmt.Errorf("column %s is in %s, which is not a unit of time; name another column, or set Options.Unit",
+			gaps.label(), unit.Symbol)
 	case slices.Min(values) < 0:
-		return fmt.Errorf("Options.Gap: %s is negative in some rows; correct them, or check the order of the columns", gaps.label())
+		return fmt.Errorf("Options.Gap: %s is negative in some rows; correct them, or check the order of the columns",
+			gaps.label())
 	}
 	unit = r.timeUnit(unit)
 	times := make([]float64, len(values))
@@ -150,7 +153,8 @@ func (r *reader) readGaps(sizes measure) error {
 		return fmt.Errorf("Options.Gap: column %s adds up to more than a number can hold", gaps.label())
 	}
 	if slices.Equal(gaps.needs()[0].Words, []string{"frame", "time", "delta"}) {
-		r.result.Warn(warn.Assumed, "frame.time_delta ignores display filters; if tshark was given one, export frame.time_epoch instead")
+		r.result.Warn(warn.Assumed, "frame.time_delta ignores display filters; "+
+			"if tshark was given one, export frame.time_epoch instead")
 	}
 	r.result.Times, r.result.Gaps = times, values
 	r.result.Describe(gaps.label(), unit.Symbol, "gaps from column "+gaps.label())
@@ -239,7 +243,8 @@ func (r *reader) subtract(s *stamps, unit units.Unit) error {
 		if share := float64(falls) / float64(len(s.at)); s.form != cell.Dated && result.Starts == nil && share > 0.25 && share < 0.7 {
 			advice = "if the column holds gaps or durations, use Options.Gap or Options.Column instead"
 		}
-		result.Warn(warn.Unordered, "the time went backwards at %s, so the arrivals were sorted; %s", reading.Plural(falls, r.Place), advice)
+		result.Warn(warn.Unordered, "the time went backwards at %s, so the arrivals were sorted; %s",
+			reading.Plural(falls, r.Place), advice)
 	}
 	r.doubtTrace()
 	return nil

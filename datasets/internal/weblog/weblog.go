@@ -14,13 +14,18 @@ import (
 )
 
 // The extra columns are whatever the server appends, such as the time that it took.
-var columns = []string{"host", "user", "time", "method", "path", "status", "bytes", "referer", "agent", "extra1", "extra2", "extra3", "extra4"}
+var columns = []string{
+	"host", "user", "time", "method", "path", "status", "bytes", "referer", "agent", "extra1",
+	"extra2", "extra3", "extra4",
+}
 
 const firstExtra = 9
 
 // aliasesIn gives the columns their other names, and an extra that is written rt=0.012 the name rt.
 func aliasesIn(head []string) map[string]string {
-	aliases := map[string]string{"host": "address client ip", "time": "timestamp", "path": "url", "bytes": "size length", "referer": "referrer"}
+	aliases := map[string]string{
+		"host": "address client ip", "time": "timestamp", "path": "url", "bytes": "size length", "referer": "referrer",
+	}
 	for _, line := range head {
 		if cells, ok := split(nil, line); ok {
 			for i := firstExtra; i < len(cells); i++ {
@@ -72,7 +77,8 @@ func Read(s *source.Source, o reading.Options, result *reading.Result) error {
 		}
 		row.Line, row.Fault = lines.Number, ""
 		if row.Cells, ok = split(row.Cells[:0], line); !ok {
-			row.Fault = reading.Quote(cell.Legible(line)) + ` is not a request such as: host - - [31/Jan/2026:23:59:30 +0000] "GET / HTTP/1.1" 200 512`
+			row.Fault = reading.Quote(cell.Legible(line)) + ` is not a request such as: ` +
+				`host - - [31/Jan/2026:23:59:30 +0000] "GET / HTTP/1.1" 200 512`
 		}
 		for i := firstExtra; i < len(row.Cells); i++ {
 			_, value := cutName(row.Cells[i])
@@ -80,7 +86,8 @@ func Read(s *source.Source, o reading.Options, result *reading.Result) error {
 		}
 		return &row, nil
 	}
-	return table.Read(table.Table{Next: next, Place: "line", Names: columns, Aliases: aliasesIn(s.HeadLines())}, o, result)
+	requests := table.Table{Next: next, Place: "line", Names: columns, Aliases: aliasesIn(s.HeadLines())}
+	return table.Read(requests, o, result)
 }
 
 // split appends the cells of: host ident user [time] "request" status bytes "referer" "agent".

@@ -38,17 +38,21 @@ func (b *workbook) checkArchive(packed []byte) error {
 		isWorkbook = isWorkbook || strings.HasSuffix(name, "workbook.xml")
 		isSheet := path.Dir(name) == "xl/worksheets"
 		size := min(part.UncompressedSize64, maxUnzipped+1)
+		isBomb := size > bombSize && size/bombRatio > part.CompressedSize64 && path.Dir(name) != "xl/media"
 		switch total += size; {
-		case total > maxUnzipped || (size > bombSize && size/bombRatio > part.CompressedSize64 && path.Dir(name) != "xl/media"):
-			return fmt.Errorf("the workbook unpacks to more than the limit of %d GiB or %d times its own size; save the sheet as CSV", maxUnzipped>>30, bombRatio)
+		case total > maxUnzipped || isBomb:
+			return fmt.Errorf("the workbook unpacks to more than the limit of %d GiB or %d times its own size; "+
+				"save the sheet as CSV", maxUnzipped>>30, bombRatio)
 		case size > maxPart && (name == "xl/styles.xml" || name == "xl/workbook.xml"):
-			return fmt.Errorf("the workbook's %s is larger than the limit of %d MiB; save the sheet as CSV", name, maxPart>>20)
+			return fmt.Errorf("the workbook's %s is larger than the limit of %d MiB; save the sheet as CSV",
+				name, maxPart>>20)
 		case (isSheet && path.Ext(name) == ".xml") || name == "xl/sharedstrings.xml":
 			sheets = append(sheets, part)
 		}
 	}
 	if !isWorkbook {
-		return errors.New("it is a zip archive but not an xlsx workbook; unzip it, or save an ods, xlsb or Numbers file as xlsx or CSV")
+		return errors.New("it is a zip archive but not an xlsx workbook; " +
+			"unzip it, or save an ods, xlsb or Numbers file as xlsx or CSV")
 	}
 	for _, sheet := range sheets {
 		if err := b.checkSheet(sheet); err != nil {

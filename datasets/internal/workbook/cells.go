@@ -122,5 +122,6 @@ func (b *workbook) timeText(days float64, dated bool) string {
 		sign = "-"
 	}
 	seconds := ticks / tick
-	return sign + fmt.Sprintf("%d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60) + strings.TrimRight(fmt.Sprintf(".%05d", ticks%tick), ".0")
+	return sign + fmt.Sprintf("%d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60) +
+		strings.TrimRight(fmt.Sprintf(".%05d", ticks%tick), ".0")
 }

@@ -65,13 +65,15 @@ func open(s *source.Source) (*workbook, error) {
 		return nil, err
 	}
 	if len(packed) > reading.MaxDocument {
-		return nil, fmt.Errorf("the workbook is larger than the limit of %d MiB; save the sheet as CSV", reading.MaxDocument>>20)
+		return nil, fmt.Errorf("the workbook is larger than the limit of %d MiB; save the sheet as CSV",
+			reading.MaxDocument>>20)
 	}
 	book := &workbook{stopped: s.Err, texts: map[string]bool{}}
 	if err := book.checkArchive(packed); err != nil {
 		return nil, err
 	}
-	file, err := excelize.OpenReader(bytes.NewReader(packed), excelize.Options{UnzipSizeLimit: maxUnzipped, UnzipXMLSizeLimit: maxPart})
+	file, err := excelize.OpenReader(bytes.NewReader(packed),
+		excelize.Options{UnzipSizeLimit: maxUnzipped, UnzipXMLSizeLimit: maxPart})
 	if err != nil {
 		return nil, damaged(err)
 	}
@@ -86,7 +88,8 @@ func open(s *source.Source) (*workbook, error) {
 func (b *workbook) choose(o reading.Options) (string, error) {
 	names := b.GetSheetList()
 	if o.Sheet != "" {
-		if at := slices.IndexFunc(names, func(name string) bool { return cell.Spells(name, cell.Fold(o.Sheet)) }); at >= 0 {
+		isWanted := func(name string) bool { return cell.Spells(name, cell.Fold(o.Sheet)) }
+		if at := slices.IndexFunc(names, isWanted); at >= 0 {
 			return names[at], nil
 		}
 		if n, err := strconv.Atoi(o.Sheet); err == nil && n >= 1 && n <= len(names) {
@@ -137,7 +140,8 @@ func (b *workbook) glance(sheet string, wanted []string) (hasValues, hasColumn b
 		for _, text := range row.Cells {
 			isValue := cell.KindOf(text) > cell.Text
 			hasValues = hasValues || isValue
-			hasColumn = hasColumn || (!isValue && slices.ContainsFunc(wanted, func(name string) bool { return cell.Spells(text, cell.Fold(name)) }))
+			spelt := func(name string) bool { return cell.Spells(text, cell.Fold(name)) }
+			hasColumn = hasColumn || (!isValue && slices.ContainsFunc(wanted, spelt))
 		}
 	}
 	return hasValues, hasColumn

@@ -37,7 +37,8 @@ Every command that takes data also reads an example in place, as example:NAME.`,
 			return a.listExamples(cmd.Context(), output)
 		},
 	}
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write the example to this `path` instead of stdout; with no NAME, write all into this folder")
+	cmd.Flags().StringVarP(&output, "output", "o", "",
+		"write the example to this `path` instead of stdout; with no NAME, write all into this folder")
 	return cmd
 }
 

@@ -45,7 +45,8 @@ Targets:` + list.String(),
 	flags.StringVarP(&path, "output", "o", "", "write to this `file` in place of stdout")
 	flags.BoolVar(&options.Sizes, "sizes", false, "export a traffic model's sizes in place of its gaps")
 	flags.StringVar(&options.Unit, "unit", "", "give the values in this `unit` in place of the model's own")
-	flags.Var(count(&options.Knots, 3), "knots", "the most points that a table may have (default: what suits the target)")
+	flags.Var(count(&options.Knots, 3), "knots",
+		"the most points that a table may have (default: what suits the target)")
 	completeWith(cmd, "to", names)
 	return cmd
 }

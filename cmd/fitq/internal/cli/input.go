@@ -62,20 +62,26 @@ type textFlag struct {
 
 func (in *input) textFlags() []textFlag {
 	return []textFlag{
-		{"column", &in.Column, "the `column` of a sample's values, by header or number; B-A is the time between two", nil},
+		{"column", &in.Column, "the `column` of a sample's values, by header or number; B-A is the time between two",
+			nil},
 		{"time", &in.Time, "the `column` of a trace's timestamps; A+B joins a date and a clock", nil},
 		{"gap", &in.Gap, "the `column` of a trace's gaps", nil},
 		{"size", &in.Size, "the `column` of a trace's sizes: bytes, or service times", nil},
 		{"count", &in.Count, "the `column` that says how often each value or timestamp occurred", nil},
 		{"censored", &in.Censored, "the `column` that is 1, true or yes where a value is only a lower bound", nil},
 		{"split", &in.Split, "start a new observation period where this `column` changes", nil},
-		{"unit", &in.Unit, "the time `unit` of the file's numbers: ns, us, ms, s, min, h or d", strings.Fields("ns us ms s min h d")},
+		{"unit", &in.Unit, "the time `unit` of the file's numbers: ns, us, ms, s, min, h or d",
+			strings.Fields("ns us ms s min h d")},
 		{"sheet", &in.Sheet, "the sheet of a workbook, by `name` or number", nil},
 		{"series", &in.Series, "one histogram of several, as `name{labels}`", nil},
-		{"format", &in.Format, "read the file as this `format`, such as csv or cdf, instead of detecting it", datasets.Formats()},
-		{"delimiter", &in.Delimiter, "the `character` between cells, or tab, space or none, if it is detected wrongly", strings.Fields("tab space none")},
-		{"decimal", &in.Decimal, "the decimal `mark`, point or comma, if the file leaves it open", strings.Fields("point comma")},
-		{"dates", &in.Dates, "the `order` of dates, dmy, mdy or ymd, if the file leaves it open", strings.Fields("dmy mdy ymd")},
+		{"format", &in.Format, "read the file as this `format`, such as csv or cdf, instead of detecting it",
+			datasets.Formats()},
+		{"delimiter", &in.Delimiter, "the `character` between cells, or tab, space or none, if it is detected wrongly",
+			strings.Fields("tab space none")},
+		{"decimal", &in.Decimal, "the decimal `mark`, point or comma, if the file leaves it open",
+			strings.Fields("point comma")},
+		{"dates", &in.Dates, "the `order` of dates, dmy, mdy or ymd, if the file leaves it open",
+			strings.Fields("dmy mdy ymd")},
 		{"clock", &in.Clock, "the `form` of a time such as 10:01 or 10.01: h:mm or m:ss", strings.Fields("h:mm m:ss")},
 	}
 }
@@ -88,7 +94,8 @@ func addInputFlags(cmd *cobra.Command) *input {
 		flags.StringVar(f.value, f.name, "", f.usage)
 		completeWith(cmd, f.name, f.choices)
 	}
-	flags.Var(&in.resolution, "resolution", "the step that values or times were rounded to; 0 is exact (default: detect)")
+	flags.Var(&in.resolution, "resolution",
+		"the step that values or times were rounded to; 0 is exact (default: detect)")
 	flags.StringArrayVar(&in.Where, "where", nil, "keep the rows where `column=value`, or column!=value; repeatable")
 	flags.BoolVar(&in.SkipBad, "skip-bad", false, "skip and count unreadable rows instead of stopping")
 	flags.Var(count(&in.MaxRows, 1), "max-rows", "the most rows to keep in memory (default 50e6)")

@@ -27,6 +27,7 @@ var flagsOf = map[string]string{
 var phrases = strings.NewReplacer(
 	"Set an option that names", "Add a flag that names",
 	"the options that name columns", "the column flags",
+	"name a column in Options.Column", "name a --column",
 	"read the output of xz -dc FILE", "pipe it in: xz -dc FILE | fitq describe -",
 	"read the output of lz4 -dc FILE", "pipe it in: lz4 -dc FILE | fitq describe -",
 	"read the output of tar -xOf ARCHIVE FILE", "pipe one file in: tar -xOf ARCHIVE FILE | fitq describe -",
