@@ -3,7 +3,10 @@ package special
 import "math"
 
 // PowerSum is Σ k^−s over the whole numbers k from first ≥ 1 to last, which
-// may be +Inf. Small k are added one by one and the rest by Euler-Maclaurin.
+// may be +Inf. Small k are added one by one, and the rest, from a to b, by the
+// Euler-Maclaurin formula (DLMF 2.10) for f(x) = x^−s:
+//
+//	Σ f(k) = ∫ f + (f(a) + f(b))/2 + Σ B(2j)/(2j)! · (f^(2j−1)(b) − f^(2j−1)(a))
 func PowerSum(s, first, last float64) float64 {
 	if math.IsInf(last, 1) && s <= 1 {
 		return last
@@ -36,8 +39,11 @@ func PowerIntegral(s, logX float64) float64 {
 
 // endCorrection is −Σ B(2j)/(2j)! · f^(2j−1)(x) for f(x) = x^−s.
 func endCorrection(s, x float64) float64 {
+	bernoulliOverFactorial := [...]float64{
+		1.0 / 12, -1.0 / 720, 1.0 / 30240, -1.0 / 1209600, 1.0 / 47900160, -691.0 / 1307674368000,
+	}
 	sum, derivative := 0.0, s*math.Pow(x, -s-1)
-	for j, coefficient := range [...]float64{1.0 / 12, -1.0 / 720, 1.0 / 30240, -1.0 / 1209600, 1.0 / 47900160, -691.0 / 1307674368000} {
+	for j, coefficient := range bernoulliOverFactorial {
 		sum += coefficient * derivative
 		order := s + float64(2*j)
 		derivative *= (order + 1) * (order + 2) / (x * x)

@@ -37,7 +37,9 @@ func Count[N int | int64 | float64](n N) string {
 
 // Best picks the unit in which x, given in the base unit, reads most easily.
 func Best(x float64, d Dimension) Unit {
-	ladder := [...]string{Plain: "", Time: "ns us ms s min h d", Size: "B kB MB GB", BitRate: "bps kbps Mbps Gbps Tbps", Share: "%"}[d]
+	ladder := [...]string{ // from the smallest unit up
+		Plain: "", Time: "ns us ms s min h d", Size: "B kB MB GB", BitRate: "bps kbps Mbps Gbps Tbps", Share: "%",
+	}[d]
 	if x == 0 || math.IsNaN(x) || math.IsInf(x, 0) {
 		x = 1
 	}

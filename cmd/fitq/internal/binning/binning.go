@@ -41,7 +41,7 @@ func (b Bars) Lengths() (lengths []float64, byWidth bool) {
 		widths[0] = widths[1]
 	}
 	narrowest, widest := slices.Min(widths), slices.Max(widths)
-	byWidth = !b.Log && narrowest > 0 && widest > 1.01*narrowest
+	byWidth = !b.Log && narrowest > 0 && widest > unevenWidths*narrowest
 	for i, bin := range b.Bins {
 		if lengths = append(lengths, bin.Count); byWidth {
 			lengths[i] *= narrowest / widths[i]
@@ -85,7 +85,7 @@ func ofBins(all []datasets.Bin, most int) Bars {
 	}
 	var bars Bars
 	if n := len(edges); n > 2 && (all[0].Lower >= 0 || math.IsInf(all[0].Lower, -1)) {
-		bars.Log = edges[n-1] >= 16*edges[0] && edges[n-1] > 3*edges[(n-1)/2]
+		bars.Log = edges[n-1] >= logSpan*edges[0] && edges[n-1] > logLastOverMiddle*edges[(n-1)/2]
 	}
 	if len(all) <= most || len(edges) < 2 {
 		return Bars{Bins: joined(all, (len(all)+most-1)/most), Log: bars.Log}
@@ -98,8 +98,9 @@ func ofBins(all []datasets.Bin, most int) Bars {
 		place, low = math.Log, edges[0]
 	}
 	least := (place(edges[len(edges)-1]) - place(low)) / float64(most/2)
+	span := func(bin datasets.Bin) float64 { return place(bin.Upper) - place(bin.Lower) }
 	for _, bin := range all {
-		if last := len(bars.Bins) - 1; last >= 0 && !math.IsInf(bin.Upper, 1) && place(bars.Bins[last].Upper)-place(bars.Bins[last].Lower) < least {
+		if last := len(bars.Bins) - 1; last >= 0 && !math.IsInf(bin.Upper, 1) && span(bars.Bins[last]) < least {
 			bars.Bins[last].Upper, bars.Bins[last].Mean = bin.Upper, nil
 			bars.Bins[last].Count += bin.Count
 		} else {
@@ -112,14 +113,15 @@ func ofBins(all []datasets.Bin, most int) Bars {
 // joined makes one bin of every run of size bins.
 func joined(bins []datasets.Bin, size int) (out []datasets.Bin) {
 	for run := range slices.Chunk(bins, size) {
-		out = append(out, datasets.Bin{Lower: run[0].Lower, Upper: run[len(run)-1].Upper, Count: Bars{Bins: run}.Total()})
+		total := Bars{Bins: run}.Total()
+		out = append(out, datasets.Bin{Lower: run[0].Lower, Upper: run[len(run)-1].Upper, Count: total})
 	}
 	return out
 }
 
 func ofValues(values, counts []float64, most int) Bars {
 	bars := ofRange(values, counts, most, math.Inf(-1), math.Inf(1))
-	for range 3 {
+	for range mostZooms {
 		from, to, crowded := bars.core()
 		if !crowded {
 			break
@@ -129,11 +131,11 @@ func ofValues(values, counts []float64, most int) Bars {
 	return bars
 }
 
-// core is the range of the bins that hold all but a two-hundredth, or one value, at each end.
-// They are crowded if they are at most a quarter of the bins.
+// core is the range of the bins that hold all but the outliers, or one value, at each end.
+// They are crowded if they are a small part of all the bins.
 func (b Bars) core() (from, to float64, crowded bool) {
 	total := b.Total()
-	spare, first, last := max(total/200, 1), 0, len(b.Bins)-1
+	spare, first, last := max(total/valuesPerOutlier, 1), 0, len(b.Bins)-1
 	for below := b.Below; first < last && below+b.Bins[first].Count <= spare; first++ {
 		below += b.Bins[first].Count
 	}
@@ -141,7 +143,7 @@ func (b Bars) core() (from, to float64, crowded bool) {
 		above += b.Bins[last].Count
 	}
 	from, to = b.Bins[first].Lower, b.Bins[last].Upper
-	return from, to, total >= 20 && b.Bins[last].Lower < to && 4*(last-first+1) <= len(b.Bins)
+	return from, to, total >= fewestToZoom && b.Bins[last].Lower < to && crowding*(last-first+1) <= len(b.Bins)
 }
 
 // ofRange chooses bins for the values between from and to, and counts all of the values.
@@ -167,18 +169,22 @@ func ofRange(values, counts []float64, most int, from, to float64) Bars {
 		return ofRange(values, counts, most, math.Inf(-1), math.Inf(1))
 	}
 	bars := Bars{Tick: tickOf(values, high-low)}
+	// Rice's rule, 2·∛n bins, and two more.
 	wanted := min(float64(most), math.Ceil(2*math.Cbrt(n))+2)
 	typical := math.Exp2(logs/positives + 0.5) // about the geometric mean
+	farMaximum := high > typical*max(farMaximumLeast, farMaximumPerLog*math.Log(n))
+	farMean := positives >= fewestForMean && sum/positives > farMeanRatio*typical
 	switch {
 	case low == high:
 		bars.Bins = []datasets.Bin{{Lower: low, Upper: low}}
-	case bars.Tick > 0 && (high-low)/bars.Tick < 1.25*float64(most):
+	case bars.Tick > 0 && (high-low)/bars.Tick < tickAllowance*float64(most):
 		for k := math.Round(low / bars.Tick); k <= math.Round(high/bars.Tick); k++ {
-			bars.Bins = append(bars.Bins, datasets.Bin{Lower: multiple(k, bars.Tick), Upper: multiple(k, bars.Tick)})
+			value := multiple(k, bars.Tick)
+			bars.Bins = append(bars.Bins, datasets.Bin{Lower: value, Upper: value})
 		}
-	case low >= 0 && (high > typical*max(20, 2.5*math.Log(n)) || positives >= 50 && sum/positives > 2.3*typical):
+	case low >= 0 && (farMaximum || farMean):
 		// The largest value or the mean is beyond an exponential's, and even bins would put most values in the first.
-		bars.Log, bars.Bins = true, between(logEdges(max(leastPositive, typical*1e-4), high, wanted, bars.Tick))
+		bars.Log, bars.Bins = true, between(logEdges(max(leastPositive, typical*logFloor), high, wanted, bars.Tick))
 		if first := bars.Bins[0].Lower; leastPositive < first*(1-slack) {
 			bars.Bins = slices.Insert(bars.Bins, 0, datasets.Bin{Upper: first})
 		} else if low == 0 {
@@ -202,9 +208,6 @@ func ofRange(values, counts []float64, most int, from, to float64) Bars {
 	}
 	return bars
 }
-
-// slack keeps a value that is an edge but for rounding error out of the bin below.
-const slack = 1e-9
 
 // tickOf finds the largest power of ten that divides every value, if it is not tiny beside their span.
 func tickOf(values []float64, span float64) float64 {
@@ -253,7 +256,8 @@ func evenEdges(low, high, wanted, tick float64) []float64 {
 func logEdges(low, high, wanted, tick float64) []float64 {
 	decades := math.Log10(high) - math.Log10(low)
 	steps, stride := []float64{1}, max(1, int(decades/wanted))
-	for _, finer := range [][]float64{{1, 3}, {1, 2, 5}, {1, 1.5, 2.5, 4, 6}, {1, 1.25, 1.6, 2, 2.5, 3.2, 4, 5, 6.4, 8}} {
+	ladders := [][]float64{{1, 3}, {1, 2, 5}, {1, 1.5, 2.5, 4, 6}, {1, 1.25, 1.6, 2, 2.5, 3.2, 4, 5, 6.4, 8}}
+	for _, finer := range ladders {
 		if decades*float64(len(finer)) <= 1.2*wanted {
 			steps = finer
 		}

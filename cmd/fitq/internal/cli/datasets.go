@@ -29,7 +29,7 @@ Every command that takes data also reads an example in place, as example:NAME.`,
   fitq datasets coal-disasters -o coal.csv
   fitq datasets -o examples`,
 		Args:              cobra.MaximumNArgs(1),
-		ValidArgsFunction: cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp),
+		ValidArgsFunction: completeWords(names),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 1 {
 				return a.writeExample(cmd.Context(), args[0], output)

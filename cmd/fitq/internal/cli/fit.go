@@ -113,8 +113,7 @@ func addFitFlags(cmd *cobra.Command) *fitFlags {
 	for name, choices := range map[string][]string{
 		"family": fit.Families(), "method": {string(fit.MaximumLikelihood), string(fit.Moments)}, "shift": {"auto"},
 	} {
-		// This fails only for a flag that is missing or has a function already.
-		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+		completeWith(cmd, name, choices)
 	}
 	return f
 }

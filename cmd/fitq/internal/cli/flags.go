@@ -43,7 +43,9 @@ func (f *quantityFlag) Set(text string) error {
 func (f *quantityFlag) String() string { return strconv.FormatFloat(*f.value, 'g', -1, 64) }
 
 func (f *quantityFlag) Type() string {
-	return [...]string{units.Plain: "number", units.Time: "time", units.Size: "size", units.BitRate: "rate", units.Share: "share"}[f.dimension]
+	return [...]string{
+		units.Plain: "number", units.Time: "time", units.Size: "size", units.BitRate: "rate", units.Share: "share",
+	}[f.dimension]
 }
 
 // countFlag is a flag that takes a whole number, which may be written 1e6.
@@ -72,5 +74,15 @@ func (f *countFlag[N]) Type() string   { return "count" }
 // completeWith makes the shell offer choices for one of cmd's flags.
 func completeWith(cmd *cobra.Command, flag string, choices []string) {
 	// This fails only for a flag that is missing or has a function already.
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+	_ = cmd.RegisterFlagCompletionFunc(flag, completeWords(choices))
+}
+
+// completeWords makes the shell offer choices, and no files, as a command's arguments.
+func completeWords(choices []string) cobra.CompletionFunc {
+	return cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)
+}
+
+// completeScenarios makes the shell offer scenario files as a command's arguments.
+func completeScenarios() cobra.CompletionFunc {
+	return cobra.FixedCompletions([]string{"yaml", "yml"}, cobra.ShellCompDirectiveFilterFileExt)
 }

@@ -11,7 +11,9 @@ import (
 
 // The flags, of any command, that can name a file to read or to write.
 var (
-	inputFlags  = []string{"traffic", "arrivals", "sizes", "service", "patience", "model", "creds", "tls-ca", "tls-cert", "tls-key"}
+	inputFlags = []string{
+		"traffic", "arrivals", "sizes", "service", "patience", "model", "creds", "tls-ca", "tls-cert", "tls-key",
+	}
 	outputFlags = []string{"journal", "output", "records", "snapshots", "save-scenario", "plot", "report"}
 )
 
@@ -33,7 +35,8 @@ func (a *app) checkOutputs(cmd *cobra.Command, args []string) error {
 	for i, out := range a.outputs {
 		for _, other := range a.outputs[:i] {
 			if filepath.Clean(other.path) == filepath.Clean(out.path) || sameFile(other.path, out.path) {
-				return usageError(fmt.Sprintf("--%s and --%s cannot both write to %s; give each a file of its own", other.flag, out.flag, out.path))
+				return usageError(fmt.Sprintf("--%s and --%s cannot both write to %s; give each a file of its own",
+					other.flag, out.flag, out.path))
 			}
 		}
 		if a.json && out.path == "-" && out.flag != "output" {
@@ -51,7 +54,8 @@ func (a *app) checkOutputs(cmd *cobra.Command, args []string) error {
 func (a *app) spare(inputs []string) error {
 	for _, out := range a.outputs {
 		if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, out.path) }) {
-			return usageError(fmt.Sprintf("--%s would overwrite %s, which is to be read; give it a file of its own", out.flag, out.path))
+			return usageError(fmt.Sprintf("--%s would overwrite %s, which is to be read; give it a file of its own",
+				out.flag, out.path))
 		}
 	}
 	return nil

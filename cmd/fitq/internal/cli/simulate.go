@@ -45,7 +45,7 @@ A scenario lists sources and stations. The flags below override its run.
 			}
 			return nil
 		},
-		ValidArgsFunction: cobra.FixedCompletions([]string{"yaml", "yml"}, cobra.ShellCompDirectiveFilterFileExt),
+		ValidArgsFunction: completeScenarios(),
 	}
 	sim := newSimulation(a, cmd, addRunFlags(cmd))
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

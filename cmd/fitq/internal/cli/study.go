@@ -81,7 +81,7 @@ func newStudyCommand(a *app, cmd *cobra.Command) *studyCommand {
 		}
 		return nil
 	}
-	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"yaml", "yml"}, cobra.ShellCompDirectiveFilterFileExt)
+	cmd.ValidArgsFunction = completeScenarios()
 	return &studyCommand{app: a, run: addRunFlags(cmd), dispatch: addDispatchFlags(cmd), reports: addReportFlags(cmd)}
 }
 

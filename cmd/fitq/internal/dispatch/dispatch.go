@@ -125,7 +125,9 @@ func (d *Dispatcher) count(counter *int64, n int) {
 }
 
 // Run is a [simulate.Runner].
-func (d *Dispatcher) Run(ctx context.Context, s *simulate.Scenario, seed uint64, from, to int) ([]*simulate.Replication, error) {
+func (d *Dispatcher) Run(
+	ctx context.Context, s *simulate.Scenario, seed uint64, from, to int,
+) ([]*simulate.Replication, error) {
 	d.count(&d.asked, to-from)
 	if d.journal == nil && d.cluster == nil {
 		return d.local(ctx, s, seed, from, to)
@@ -160,14 +162,18 @@ func (d *Dispatcher) recall(t task) (*simulate.Replication, error) {
 	}
 	o, err := readOutcome(record)
 	if err != nil {
-		return nil, fmt.Errorf("the journal %s is damaged at the record %s (%w): delete that line to have its replication run again", d.config.Journal, t.key(), err)
+		const advice = "delete that line to have its replication run again"
+		return nil, fmt.Errorf("the journal %s is damaged at the record %s (%w): "+advice,
+			d.config.Journal, t.key(), err)
 	}
 	d.count(&d.recalled, 1)
 	return o.result()
 }
 
 // compute runs a task here or on the cluster, and keeps its outcome in the journal.
-func (d *Dispatcher) compute(ctx context.Context, s *simulate.Scenario, p parcel, t task) (*simulate.Replication, error) {
+func (d *Dispatcher) compute(
+	ctx context.Context, s *simulate.Scenario, p parcel, t task,
+) (*simulate.Replication, error) {
 	var record []byte
 	var err error
 	if d.cluster == nil {

@@ -91,7 +91,9 @@ func (u *unpacker) unpack(hash string, fetch func(hash string) ([]byte, error)) 
 			if in.Text == "" {
 				continue
 			}
-			in.Model, err = u.models.get(in.Text, func() (generate.Model, int, error) { return decode[generate.Model](in.Text, fetch) })
+			in.Model, err = u.models.get(in.Text, func() (generate.Model, int, error) {
+				return decode[generate.Model](in.Text, fetch)
+			})
 			if err != nil {
 				return nil, 0, fmt.Errorf("%s: %w", path, err)
 			}
@@ -101,7 +103,9 @@ func (u *unpacker) unpack(hash string, fetch func(hash string) ([]byte, error)) 
 	})
 }
 
-func decode[T simulate.Scenario | generate.Model](hash string, fetch func(hash string) ([]byte, error)) (value T, size int, err error) {
+func decode[T simulate.Scenario | generate.Model](
+	hash string, fetch func(hash string) ([]byte, error),
+) (value T, size int, err error) {
 	data, err := fetch(hash)
 	if err == nil {
 		err = json.Unmarshal(data, &value, json.RejectUnknownMembers(true))

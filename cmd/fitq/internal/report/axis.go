@@ -36,7 +36,7 @@ func spansDecades(values ...float64) bool {
 			low, high = min(low, x), max(high, x)
 		}
 	}
-	return low > 0 && high >= 30*low
+	return low > 0 && high >= wideRatio*low
 }
 
 // A scale maps an axis's values onto [0, 1]. Doing that here, rather than in

@@ -36,12 +36,10 @@ func (f *Figure) addCurves(curves ...curve) {
 		f.add(series{mark: area, colour: pale(c.colour), points: append(outline, c.upper...)})
 	}
 	for _, c := range curves {
-		f.add(series{name: c.name, mark: c.stroke, colour: c.colour, points: c.points}, series{mark: dots, colour: c.colour, points: c.points})
+		f.add(series{name: c.name, mark: c.stroke, colour: c.colour, points: c.points})
+		f.add(series{mark: dots, colour: c.colour, points: c.points})
 	}
 }
-
-// mostPoints is how many points a curve over time has.
-const mostPoints = 300
 
 // averaged gives the means of each run of size values, where size is the least that leaves at most mostPoints.
 func averaged(values []float64) (means []float64, size int) {

@@ -9,9 +9,6 @@ import (
 	"github.com/fitq/fitq/internal/units"
 )
 
-// curvePoints is how many points a smooth curve has.
-const curvePoints = 160
-
 // grid is n+1 places from low to high, evenly spaced on the axis.
 func grid(low, high float64, n int, log bool) []float64 {
 	places := make([]float64, n+1)
@@ -52,13 +49,17 @@ type model struct {
 }
 
 // lumped reports whether a histogram's first bin holds so much that figures of shares do better to start from it.
-func (v values) lumped() bool { return v.binned && len(v.steps) > 1 && v.steps[0].upTo > 0.7 }
+func (v values) lumped() bool { return v.binned && len(v.steps) > 1 && v.steps[0].upTo > lumpedShare }
 
 func (v values) cdfFigure(m model) Figure {
-	f := Figure{Title: "Cumulative distribution", Caption: "The share of the values up to each value.", x: v.axis(), y: axis{label: "share", zero: true, reach: []float64{1}}}
+	f := Figure{
+		Title: "Cumulative distribution", Caption: "The share of the values up to each value.",
+		x: v.axis(), y: axis{label: "share", zero: true, reach: []float64{1}},
+	}
 	if v.lumped() {
 		f.y.zero = false
-		f.Caption += fmt.Sprintf(" The first bin holds %s of them, and the data do not show where in it.", units.Format(v.steps[0].upTo, units.Share))
+		f.Caption += fmt.Sprintf(" The first bin holds %s of them, and the data do not show where in it.",
+			units.Format(v.steps[0].upTo, units.Share))
 	}
 	data := series{name: dataName, mark: line, colour: blue}
 	for _, s := range v.steps {
@@ -78,10 +79,10 @@ func (v values) cdfFigure(m model) Figure {
 	return f
 }
 
-// tail is the share at or above each value over 0. It leaves out the lowest hundredth, which would only stretch the axis.
+// tail is the share at or above each value over 0. It leaves out the lowest values, which would only stretch the axis.
 func (v values) tail() (points []point) {
 	for _, s := range v.steps {
-		if s.x > 0 && s.upTo >= 0.01 && s.below < 1-1e-14 {
+		if s.x > 0 && s.upTo >= tailStart && s.below < nearlyAll {
 			points = append(points, point{s.x * v.factor, 1 - s.below})
 		}
 	}
@@ -90,7 +91,9 @@ func (v values) tail() (points []point) {
 
 func (v values) tailFigure(m model) Figure {
 	f := Figure{
-		Title: "Tail", Caption: "The share of the values that reach each value, on log-log axes, where a power law is straight. Long waits in a queue come from the right-hand end.",
+		Title: "Tail",
+		Caption: "The share of the values that reach each value, on log-log axes, where a power law is straight. " +
+			"Long waits in a queue come from the right-hand end.",
 		x: axis{label: v.label(), log: true}, y: axis{label: "share at or above", log: true, reach: []float64{1}},
 	}
 	f.add(series{name: dataName, mark: dots, colour: blue, points: v.tail()})
@@ -102,14 +105,17 @@ func (v values) tailFigure(m model) Figure {
 
 func (v values) qqFigure(m model) Figure {
 	f := Figure{
-		Title: "Q-Q", Caption: "Each value against the model's value of the same rank. A good fit follows the diagonal; this shows faults in the tails.",
-		x: axis{label: labelled("model's quantile", v.unit), log: v.bars.Log}, y: axis{label: labelled("data's quantile", v.unit), log: v.bars.Log},
+		Title: "Q-Q",
+		Caption: "Each value against the model's value of the same rank. " +
+			"A good fit follows the diagonal; this shows faults in the tails.",
+		x: axis{label: labelled("model's quantile", v.unit), log: v.bars.Log},
+		y: axis{label: labelled("data's quantile", v.unit), log: v.bars.Log},
 	}
 	data := series{mark: dots, colour: blue}
 	low, high := inf, -inf
 	for _, s := range v.steps {
 		p := (s.below + s.upTo) / 2
-		if q := m.Quantile(p); p < 1-1e-14 && (!v.bars.Log || s.x > 0) {
+		if q := m.Quantile(p); p < nearlyAll && (!v.bars.Log || s.x > 0) {
 			data.points = append(data.points, point{q * v.factor, s.x * v.factor})
 			low, high = min(low, s.x*v.factor), max(high, s.x*v.factor)
 		}
@@ -121,7 +127,9 @@ func (v values) qqFigure(m model) Figure {
 
 func (v values) ppFigure(m model) Figure {
 	f := Figure{
-		Title: "P-P", Caption: "The data's share up to each value against the model's. A good fit follows the diagonal; this shows faults in the middle.",
+		Title: "P-P",
+		Caption: "The data's share up to each value against the model's. " +
+			"A good fit follows the diagonal; this shows faults in the middle.",
 		x: axis{label: "model's share"}, y: axis{label: "data's share"},
 	}
 	data := series{mark: dots, colour: blue}

@@ -77,13 +77,17 @@ func (f Figure) svg() string {
 	labels := regexp.MustCompile(`\s+style="font-family:[^"]*">([^<]*)`)
 	element = labels.ReplaceAllStringFunc(element, func(match string) string {
 		_, escaped, _ := strings.Cut(match, ">")
-		return fmt.Sprintf(` textLength="%.1f" lengthAdjust="spacingAndGlyphs">%s`, lettering().Width(html.UnescapeString(escaped)), escaped)
+		width := lettering().Width(html.UnescapeString(escaped))
+		return fmt.Sprintf(` textLength="%.1f" lengthAdjust="spacingAndGlyphs">%s`, width, escaped)
 	})
-	return strings.Replace(element, "<svg ", fmt.Sprintf(`<svg font-family="Liberation Sans,Arial,Helvetica,sans-serif" font-size="%v" `, float64(letterSize)), 1)
+	const fonts = "Liberation Sans,Arial,Helvetica,sans-serif"
+	opening := fmt.Sprintf(`<svg font-family="%s" font-size="%v" `, fonts, float64(letterSize))
+	return strings.Replace(element, "<svg ", opening, 1)
 }
 
 func lettering() text.Style {
-	return text.Style{Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: letterSize}, Handler: plot.DefaultTextHandler}
+	face := font.Font{Typeface: "Liberation", Variant: "Sans", Size: letterSize}
+	return text.Style{Color: ink, Font: face, Handler: plot.DefaultTextHandler}
 }
 
 func (f Figure) draw(c draw.Canvas) {
@@ -144,7 +148,8 @@ func (f Figure) drawLegend(c draw.Canvas) (height vg.Length) {
 			x, height = c.Min.X+swatch, height+row
 		}
 		y := c.Max.Y - height + row/2
-		sample := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{Min: vg.Point{X: x, Y: y - 4}, Max: vg.Point{X: x + swatch, Y: y + 4}}}
+		place := vg.Rectangle{Min: vg.Point{X: x, Y: y - 4}, Max: vg.Point{X: x + swatch, Y: y + 4}}
+		sample := draw.Canvas{Canvas: c.Canvas, Rectangle: place}
 		marks{[]series{s.swatch()}, scale{high: 1}, scale{high: 1}}.Plot(sample, nil)
 		c.FillText(style, vg.Point{X: x + swatch + space, Y: y + 1}, name)
 		x += width + 3*space
@@ -215,7 +220,7 @@ func (m marks) dots(c draw.Canvas, s series, pen draw.LineStyle) {
 	radius := vg.Length(2.8)
 	if s.mark == rings {
 		radius = 4.5
-	} else if len(s.points) > 40 {
+	} else if len(s.points) > mostLargeDots {
 		radius = 1.7
 	}
 	var path vg.Path

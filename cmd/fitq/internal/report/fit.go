@@ -31,7 +31,8 @@ func NewFits(result *fit.Result, data ...datasets.Data) Fits {
 	return f
 }
 
-// Figures compare a family, or [fit.Empirical], with the data. Its histogram also has the densities of the best two others.
+// Figures compare a family, or [fit.Empirical], with the data.
+// Its histogram also has the densities of the best two others.
 func (f Fits) Figures(family string) []Figure {
 	subject := model{name: family, Distribution: f.result.Distribution, rough: true}
 	var rivals []model
@@ -62,6 +63,7 @@ type blurred struct {
 func (b blurred) CDF(x float64) float64      { return b.average(b.Distribution.CDF, x) }
 func (b blurred) Survival(x float64) float64 { return b.average(b.Distribution.Survival, x) }
 
+// average is the mean of f over a tick around x, by the midpoint rule.
 func (b blurred) average(f func(float64) float64, x float64) (mean float64) {
 	const parts = 16
 	for i := range parts {
@@ -70,15 +72,18 @@ func (b blurred) average(f func(float64) float64, x float64) (mean float64) {
 	return mean
 }
 
+// cellsFigure draws the cells of a chi-squared test. A cell's count is about Poisson,
+// so by the normal approximation 95% of them lie within 1.96·√expected of what is expected.
 func (v values) cellsFigure(cells []fit.Cell) Figure {
-	const mostCells = 100
 	all := len(cells)
-	if cells = slices.DeleteFunc(slices.Clone(cells), func(c fit.Cell) bool { return math.IsNaN(c.Lower) }); len(cells) < 2 {
+	censored := func(c fit.Cell) bool { return math.IsNaN(c.Lower) }
+	if cells = slices.DeleteFunc(slices.Clone(cells), censored); len(cells) < 2 {
 		return Figure{}
 	}
 	f := Figure{
 		Title: "Observed against expected", y: axis{label: "values in the cell"},
-		Caption: "The cells of the chi-squared test, drawn equally wide. If the model is right, about 19 dots in 20 lie inside the band.",
+		Caption: "The cells of the chi-squared test, drawn equally wide. " +
+			"If the model is right, about 19 dots in 20 lie inside the band.",
 	}
 	if len(cells) < all {
 		f.Caption += " The cell of censored values is not drawn."
@@ -98,12 +103,14 @@ func (v values) cellsFigure(cells []fit.Cell) Figure {
 	}
 	f.sideBySide(v, observed)
 	data := series{name: "observed", mark: dots, colour: blue}
-	outline, band := series{name: "expected", mark: line, colour: vermilion, loose: true}, series{name: "chance alone", mark: bars, colour: pale(grey), loose: true}
+	outline := series{name: "expected", mark: line, colour: vermilion, loose: true}
+	band := series{name: "chance alone", mark: bars, colour: pale(grey), loose: true}
 	for i, count := range expected {
 		left, right, reach := float64(i), float64(i+1), 1.96*math.Sqrt(count)
 		data.points = append(data.points, point{left + 0.5, observed[i].Count})
 		outline.points = append(outline.points, point{left, count}, point{right, count})
-		band.boxes = append(band.boxes, box{point{left, max(0, count-reach)}, point{right, f.overBar(i, count+reach).y}})
+		top := f.overBar(i, count+reach).y
+		band.boxes = append(band.boxes, box{point{left, max(0, count-reach)}, point{right, top}})
 	}
 	f.add(band, outline, data)
 	return f

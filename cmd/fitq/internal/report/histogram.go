@@ -32,8 +32,9 @@ func (v values) histogramFigure(models ...model) (f Figure) {
 
 // overlay adds the points of each of up to three models. The first is marked as asked, and the others are dashed.
 func (f *Figure) overlay(models []model, first mark, points func(model) []point) {
-	for i, m := range models[:min(len(models), 3)] {
-		look := []series{{mark: first, colour: vermilion}, {mark: dashed, colour: ink}, {mark: dotted, colour: green}}[i]
+	looks := []series{{mark: first, colour: vermilion}, {mark: dashed, colour: ink}, {mark: dotted, colour: green}}
+	for i, m := range models[:min(len(models), len(looks))] {
+		look := looks[i]
 		look.name, look.loose, look.points = m.name, true, points(m)
 		f.add(look)
 	}
@@ -41,14 +42,18 @@ func (f *Figure) overlay(models []model, first mark, points func(model) []point)
 
 // byValue has a bar for each value that can occur.
 func (v values) byValue(models []model) Figure {
-	f := Figure{Caption: "The share of the data at each value.", x: axis{label: v.label(), whole: v.bars.Tick*v.factor >= 1}, y: axis{label: "share", zero: true}}
+	f := Figure{
+		Caption: "The share of the data at each value.",
+		x:       axis{label: v.label(), whole: v.bars.Tick*v.factor >= 1}, y: axis{label: "share", zero: true},
+	}
 	data, half := series{name: dataName, mark: bars, colour: sky}, v.bars.Tick/2
 	if half == 0 {
 		half = cmp.Or(0.05*math.Abs(v.bars.Bins[0].Lower), 0.05)
 		f.x.reach = []float64{(v.bars.Bins[0].Lower - 8*half) * v.factor, (v.bars.Bins[0].Lower + 8*half) * v.factor}
 	}
 	for _, bin := range v.bars.Bins {
-		data.boxes = append(data.boxes, box{point{(bin.Lower - 0.8*half) * v.factor, 0}, point{(bin.Lower + 0.8*half) * v.factor, bin.Count}})
+		left, right := (bin.Lower-0.8*half)*v.factor, (bin.Lower+0.8*half)*v.factor
+		data.boxes = append(data.boxes, box{point{left, 0}, point{right, bin.Count}})
 	}
 	f.add(data)
 	f.overlay(models, dots, func(m model) (points []point) {
@@ -63,7 +68,10 @@ func (v values) byValue(models []model) Figure {
 
 // byBin draws the file's own bins side by side, whatever their widths.
 func (v values) byBin(models []model) Figure {
-	f := Figure{Caption: "The share of the data in each bin. The bars are drawn equally wide, though the bins are not.", y: axis{label: "share"}}
+	f := Figure{
+		Caption: "The share of the data in each bin. The bars are drawn equally wide, though the bins are not.",
+		y:       axis{label: "share"},
+	}
 	f.sideBySide(v, v.bars.Bins)
 	data := series{name: dataName, mark: bars, colour: sky}
 	for i, bin := range v.bars.Bins {
@@ -81,7 +89,8 @@ func (v values) byBin(models []model) Figure {
 	return f
 }
 
-// sideBySide sets up axes on which bin i runs from i to i+1. That of the counts is logarithmic if one bin dwarfs the rest.
+// sideBySide sets up axes on which bin i runs from i to i+1.
+// That of the counts is logarithmic if one bin dwarfs the rest.
 func (f *Figure) sideBySide(v values, bins []datasets.Bin) {
 	least, most := inf, 0.0
 	for _, bin := range bins {
@@ -90,17 +99,20 @@ func (f *Figure) sideBySide(v values, bins []datasets.Bin) {
 		}
 	}
 	f.x = axis{label: v.label(), reach: []float64{0, float64(len(bins))}}
-	if f.y.zero, f.y.log = true, most > 0.5*(binning.Bars{Bins: bins}).Total() && most > 100*least; f.y.log {
+	total := binning.Bars{Bins: bins}.Total()
+	f.y.zero, f.y.log = true, most > dwarfingShare*total && most > dwarfingRatio*least
+	if f.y.log {
 		f.y.reach = []float64{least / 2}
 	}
+	name := func(at, value float64) { f.x.names = append(f.x.names, tick{at, units.Number(value * v.factor)}) }
 	for i, bin := range bins {
-		switch {
-		case bin.Lower == bin.Upper:
-			f.x.names = append(f.x.names, tick{float64(i) + 0.5, units.Number(bin.Lower * v.factor)})
-		case i == len(bins)-1:
-			f.x.names = append(f.x.names, tick{float64(i), units.Number(bin.Lower * v.factor)}, tick{float64(i + 1), units.Number(bin.Upper * v.factor)})
-		default:
-			f.x.names = append(f.x.names, tick{float64(i), units.Number(bin.Lower * v.factor)})
+		if bin.Lower == bin.Upper {
+			name(float64(i)+0.5, bin.Lower)
+			continue
+		}
+		name(float64(i), bin.Lower)
+		if i == len(bins)-1 {
+			name(float64(i+1), bin.Upper)
 		}
 	}
 }
@@ -116,7 +128,10 @@ func (f *Figure) overBar(i int, height float64) point {
 
 // byDensity makes each bar's area its share, on a linear or a logarithmic axis.
 func (v values) byDensity(models []model) Figure {
-	f := Figure{Caption: "The area of each bar is its share of the data.", x: v.axis(), y: axis{label: "density", zero: true}}
+	f := Figure{
+		Caption: "The area of each bar is its share of the data.",
+		x:       v.axis(), y: axis{label: "density", zero: true},
+	}
 	if v.unit != "" {
 		f.y.label = "density (per " + v.unit + ")"
 	}
@@ -129,7 +144,8 @@ func (v values) byDensity(models []model) Figure {
 			if first.Upper > 0 {
 				which = strings.TrimSpace("below " + units.Number(first.Upper*v.factor) + " " + v.unit)
 			}
-			f.Caption += fmt.Sprintf(" The %s that are %s lie off this logarithmic axis.", units.Format(first.Count, units.Share), which)
+			f.Caption += fmt.Sprintf(" The %s that are %s lie off this logarithmic axis.",
+				units.Format(first.Count, units.Share), which)
 		}
 	}
 	density := func(share, low, high float64) float64 {

@@ -88,15 +88,6 @@ type Page struct {
 	Seed    uint64
 }
 
-// A figure has a bounded number of points. These bound the rest.
-const (
-	pageBytes    = 2_000_000
-	wordBytes    = 300_000 // of the terminal's blocks, as HTML
-	longestText  = 2000    // characters in one paragraph or cell
-	longestCode  = 30_000  // characters
-	mostWarnings = 30
-)
-
 // Write writes the page, which needs no other file and no network. If it would reach 2 MB, its last views are left out.
 func (p Page) Write(ctx context.Context, w io.Writer) error {
 	page, err := template.New("page").Funcs(template.FuncMap{
@@ -164,9 +155,14 @@ type detail struct {
 
 func newLayout(p Page) *layout {
 	hash := sha256.Sum256([]byte(pageJS))
-	l := &layout{Page: p, Version: version.String(), Style: template.CSS(pageCSS), Script: template.JS(pageJS), ScriptHash: base64.StdEncoding.EncodeToString(hash[:])}
+	l := &layout{
+		Page: p, Version: version.String(), Style: template.CSS(pageCSS),
+		Script: template.JS(pageJS), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
+	}
 	if extra := len(p.Warnings) - mostWarnings; extra > 0 {
-		l.Warnings = append(l.Warnings[:mostWarnings:mostWarnings], datasets.Warning{Code: "more", Message: units.Count(extra) + " more are in the command's own output"})
+		// This is the last line of the page's list. It is no result's warning, so its code is not in package warn.
+		rest := datasets.Warning{Code: "more", Message: units.Count(extra) + " more are in the command's own output"}
+		l.Warnings = append(l.Warnings[:mostWarnings:mostWarnings], rest)
 	}
 	l.Choices = nil
 	for i, choice := range p.Choices {
@@ -211,8 +207,12 @@ func conclusion(blocks []term.Block) (first, last int) {
 	return first, last
 }
 
+// arrange sorts the blocks into verdicts, details and the next step, and leaves out details beyond wordBytes.
 func (l *layout) arrange() {
-	elements := map[term.Kind]string{term.KindText: "p", term.KindVerdict: "p", term.KindHeading: "h3", term.KindVerbatim: "pre", term.KindTable: "table"}
+	elements := map[term.Kind]string{
+		term.KindText: "p", term.KindVerdict: "p", term.KindHeading: "h3",
+		term.KindVerbatim: "pre", term.KindTable: "table",
+	}
 	room, omitted := wordBytes, 0
 	fits := func(texts ...string) bool {
 		for _, text := range texts {
@@ -226,12 +226,13 @@ func (l *layout) arrange() {
 	first, last := conclusion(l.Blocks)
 	blocks := slices.Concat(l.Blocks, l.Appendix)
 	for i, b := range blocks {
+		beforeSketch := i+1 < len(blocks) && blocks[i+1].Kind == term.KindSketch
 		switch {
 		case i >= first && i <= last:
 			l.Verdicts = append(l.Verdicts, b.Text)
 		case b.Kind == term.KindNext:
 			l.Next = b.Text
-		case b.Kind == term.KindHeading && (b.Text == l.Title || i+1 < len(blocks) && blocks[i+1].Kind == term.KindSketch):
+		case b.Kind == term.KindHeading && (b.Text == l.Title || beforeSketch):
 			// The page's title, or a figure's, says it already.
 		case b.Kind == term.KindText && b.Style == term.Faint:
 			if fits(b.Text) {
@@ -251,7 +252,7 @@ func (l *layout) arrange() {
 		}
 	}
 	if omitted > 0 {
-		note := fmt.Sprintf("%s more lines are left out of this page. The command below prints them all.", units.Count(omitted))
+		note := units.Count(omitted) + " more lines are left out of this page. The command below prints them all."
 		l.Details = append(l.Details, detail{term.Block{Text: note}, "p"})
 	}
 }

@@ -60,7 +60,8 @@ func pooledBins(data []datasets.Data, unit string) (bins []datasets.Bin) {
 		}
 		factor := conversion(d, unit)
 		for i, bin := range bins {
-			bins[i].Count += model.N * shareOf(model.Distribution, datasets.Bin{Lower: bin.Lower / factor, Upper: bin.Upper / factor})
+			inOwnUnit := datasets.Bin{Lower: bin.Lower / factor, Upper: bin.Upper / factor}
+			bins[i].Count += model.N * shareOf(model.Distribution, inOwnUnit)
 		}
 	}
 	return bins

@@ -12,9 +12,6 @@ import (
 	"github.com/fitq/fitq/internal/units"
 )
 
-// mostBars is about how many bars a histogram has.
-const mostBars = 40
-
 // values is data of any kind, cut down to what figures of its distribution need.
 type values struct {
 	name, unit string
@@ -44,7 +41,8 @@ func valuesOf(data datasets.Data) values {
 		v.steps = stepsOfValues(resampled)
 		if sample, isSample := data.(*datasets.Sample); isSample && slices.Contains(sample.Censored, true) {
 			v.recount(resampled.Distribution)
-			v.note = strings.TrimSpace("Censored values are spread over the larger ones, by Kaplan and Meier's estimate. " + v.note)
+			const spread = "Censored values are spread over the larger ones, by Kaplan and Meier's estimate. "
+			v.note = strings.TrimSpace(spread + v.note)
 		}
 	} else {
 		v.note = "Every value is only a lower bound, so the truth lies to the right."

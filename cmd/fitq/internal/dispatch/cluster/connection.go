@@ -39,7 +39,8 @@ func Address(text string) (string, error) {
 	u, err := url.Parse(text)
 	if err != nil || u.Hostname() == "" || !slices.Contains([]string{"nats", "tls", "ws", "wss"}, u.Scheme) ||
 		strings.Trim(u.Path, "/") != "" || strings.ContainsAny(text, ",?# ") {
-		return "", errors.New("give one server as nats://HOST:PORT or tls://HOST:PORT, with any of , / ? # and space in a password percent-encoded")
+		return "", errors.New("give one server as nats://HOST:PORT or tls://HOST:PORT, " +
+			"with any of , / ? # and space in a password percent-encoded")
 	}
 	return u.Scheme + "://" + u.Host, nil
 }
@@ -94,13 +95,16 @@ func lacksJetStream(err error) bool {
 func (c *connection) options(restored func()) []nats.Option {
 	options := []nats.Option{
 		nats.Name("fitq"), nats.Timeout(5 * time.Second), nats.NoCallbacksAfterClientClose(),
-		nats.MaxReconnects(-1), nats.ReconnectWait(c.beat / 4), nats.ReconnectJitter(c.beat/4, c.beat/4), nats.IgnoreAuthErrorAbort(),
+		nats.MaxReconnects(-1), nats.ReconnectWait(c.beat / 4), nats.ReconnectJitter(c.beat/4, c.beat/4),
+		nats.IgnoreAuthErrorAbort(),
 		nats.PingInterval(10 * time.Second),
 		nats.ReconnectBufSize(-1), // whatever matters is sent again
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
 			c.sayOnce(fmt.Sprintf("the server at %s reports: %v", c.address, err))
 		}),
-		nats.DisconnectErrHandler(func(*nats.Conn, error) { c.say("lost the server at " + c.address + "; waiting for it to return") }),
+		nats.DisconnectErrHandler(func(*nats.Conn, error) {
+			c.say("lost the server at " + c.address + "; waiting for it to return")
+		}),
 		nats.ReconnectHandler(func(*nats.Conn) {
 			c.say("the server at " + c.address + " is back")
 			restored()

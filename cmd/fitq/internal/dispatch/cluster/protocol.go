@@ -103,7 +103,8 @@ func (c *connection) queue(ctx context.Context) (jetstream.Stream, error) {
 		return stream, err
 	}
 	return c.js.CreateStream(ctx, jetstream.StreamConfig{
-		Name: queueName, Description: "fitq tasks that wait for a worker", Subjects: []string{subject(tasksSubject, ">")},
+		Name: queueName, Description: "fitq tasks that wait for a worker",
+		Subjects:  []string{subject(tasksSubject, ">")},
 		Retention: jetstream.WorkQueuePolicy, MaxAge: 7 * 24 * time.Hour,
 		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, DiscardNewPerSubject: true,
 	})

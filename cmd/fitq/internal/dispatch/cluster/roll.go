@@ -41,7 +41,8 @@ func (s *Study) watch() {
 			continue
 		}
 		if alone && !waiting {
-			s.say(fmt.Sprintf("waiting for a worker: start one of version %s with 'fitq worker --cluster %s'", s.Version, s.address))
+			s.say(fmt.Sprintf("waiting for a worker: start one of version %s with 'fitq worker --cluster %s'",
+				s.Version, s.address))
 		} else if waiting && !alone {
 			s.say("a worker has joined")
 		}
@@ -56,7 +57,8 @@ func (s *Study) answered(msg *nats.Msg) {
 		return
 	}
 	if worker.Version != s.Version {
-		s.sayOnce(fmt.Sprintf("the worker %s declines: it is fitq %s and this is %s, so their results could differ", worker.Name, worker.Version, s.Version))
+		s.sayOnce(fmt.Sprintf("the worker %s declines: it is fitq %s and this is %s, so their results could differ",
+			worker.Name, worker.Version, s.Version))
 		return
 	}
 	s.mu.Lock()
@@ -84,7 +86,9 @@ func (w *worker) answer(msg *nats.Msg) {
 		return
 	}
 	if study.Version != w.Version {
-		w.sayOnce(fmt.Sprintf("declining the study %.8s: it is from fitq %s and this is %s, so the results could differ", study.Name, study.Version, w.Version))
+		w.sayOnce(fmt.Sprintf(
+			"declining the study %.8s: it is from fitq %s and this is %s, so the results could differ",
+			study.Name, study.Version, w.Version))
 	}
 	if self, err := json.Marshal(member{w.name, w.Version, w.slots}); err == nil {
 		_ = msg.Respond(self) // the roll is called again at the next beat

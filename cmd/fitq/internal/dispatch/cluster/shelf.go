@@ -34,7 +34,9 @@ func (f *shelf) stock(ctx context.Context, s *Study, blobs map[string][]byte) (e
 		if _, err := s.queue(ctx); err != nil {
 			return err
 		}
-		config := jetstream.ObjectStoreConfig{Bucket: storePrefix + s.id, Description: "the models and traces of a fitq study"}
+		config := jetstream.ObjectStoreConfig{
+			Bucket: storePrefix + s.id, Description: "the models and traces of a fitq study",
+		}
 		if f.store, err = s.js.CreateObjectStore(ctx, config); err != nil {
 			return err
 		}

@@ -48,7 +48,9 @@ type offer struct {
 
 // Open starts a study on the cluster. Close it to clean up.
 func Open(ctx context.Context, config Config) (*Study, error) {
-	s := &Study{id: rand.Text(), open: map[string]*offer{}, present: map[string]int{}, window: semaphore.NewWeighted(MaxOpen)}
+	s := &Study{
+		id: rand.Text(), open: map[string]*offer{}, present: map[string]int{}, window: semaphore.NewWeighted(MaxOpen),
+	}
 	var err error
 	if s.connection, err = connect(ctx, config, s.restored); err != nil {
 		return nil, err
@@ -89,7 +91,8 @@ func (s *Study) tidy(ctx context.Context) {
 
 // Do has a worker run a task, and returns its result.
 func (s *Study) Do(caller context.Context, task Task) ([]byte, error) {
-	// JetStream times a request out only if its context has no deadline, and one that a restart lost would wait for the caller's.
+	// JetStream times a request out only if its context has no deadline, and one that a restart lost
+	// would wait for the caller's.
 	ctx, cancel := context.WithCancelCause(context.WithoutCancel(caller))
 	defer cancel(nil)
 	defer context.AfterFunc(caller, func() { cancel(context.Cause(caller)) })()
@@ -147,8 +150,10 @@ func (s *Study) advance(ctx context.Context, o *offer, now offer, task Task) (re
 	if err := s.shelf.stock(ctx, s, task.Blobs); err != nil {
 		return nil, false, err
 	}
-	_, err = s.js.Publish(ctx, subject(tasksSubject, versionToken(s.Version), s.id, now.id, strconv.Itoa(now.attempt)), task.Body)
-	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok && strings.Contains(refusal.Description, "per subject") {
+	address := subject(tasksSubject, versionToken(s.Version), s.id, now.id, strconv.Itoa(now.attempt))
+	_, err = s.js.Publish(ctx, address, task.Body)
+	refusal, refused := errors.AsType[*jetstream.APIError](err)
+	if refused && strings.Contains(refusal.Description, "per subject") {
 		err = nil // the queue still has it
 	}
 	return nil, false, err
@@ -195,7 +200,8 @@ func (s *Study) note(r report) bool {
 		if o.starts++; o.starts <= maxStarts {
 			return true
 		}
-		o.err = fmt.Errorf("it was started %d times and never finished: see whether the workers run out of memory", maxStarts)
+		o.err = fmt.Errorf("it was started %d times and never finished: see whether the workers run out of memory",
+			maxStarts)
 	case finished:
 		o.result = &r
 	case lacking:

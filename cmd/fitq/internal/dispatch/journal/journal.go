@@ -110,7 +110,8 @@ func scan(ctx context.Context, r io.Reader, study string) (results map[string]sp
 			}
 		case whole && !ok:
 			if lines.Scan() {
-				return nil, 0, fmt.Errorf("is damaged at line %d: delete that line to have its replication run again, or %s", number, advice)
+				const damaged = "is damaged at line %d: delete that line to have its replication run again, or %s"
+				return nil, 0, fmt.Errorf(damaged, number, advice)
 			}
 			whole = false
 		case whole:
@@ -137,7 +138,8 @@ func wrongHeader(line string) error {
 	case !ours || err != nil || version < 1:
 		return errors.New("is not a fitq journal, or its first line is damaged; give --journal another file")
 	case version > format:
-		return fmt.Errorf("has format %d, and this fitq reads up to format %d: resume it with a newer fitq", version, format)
+		return fmt.Errorf("has format %d, and this fitq reads up to format %d: resume it with a newer fitq",
+			version, format)
 	}
 	return errors.New("belongs to another run: its command, scenario, models, settings or seed differ; " + advice)
 }
