@@ -38,7 +38,8 @@ func TestTimesMatchExactArithmetic(t *testing.T) {
 func TestBefore(t *testing.T) {
 	var c Clock
 	c.Times(make([]float64, 3), []float64{0.3, 0.3, 0.3})
-	if Before(c.Now(), 0.9) || Before(0, 0) || !Before(0.9-1e-14, 0.9) || !Before(0, 1e-300) || !Before(1e300, math.Inf(1)) {
+	if Before(c.Now(), 0.9) || Before(0, 0) ||
+		!Before(0.9-1e-14, 0.9) || !Before(0, 1e-300) || !Before(1e300, math.Inf(1)) {
 		t.Error("Before must forgive rounding error and nothing more")
 	}
 }

@@ -19,7 +19,8 @@ func TestEachDoesAllTheWork(t *testing.T) {
 
 func TestEachStopsEarly(t *testing.T) {
 	failure, started := errors.New("failed"), 0
-	if err := Each(t.Context(), 1, 1000, func(int) error { started++; return failure }); !errors.Is(err, failure) || started > 2 {
+	fail := func(int) error { started++; return failure }
+	if err := Each(t.Context(), 1, 1000, fail); !errors.Is(err, failure) || started > 2 {
 		t.Errorf("after a failure: %v, with %d started", err, started)
 	}
 	ctx, cancel := context.WithCancel(t.Context())

@@ -1,4 +1,7 @@
-"""M/M/2 at a load of 0.8, with a process for each customer. Prints the customers served in a second of processor time."""
+"""M/M/2 at a load of 0.8, with a process for each customer.
+
+Prints the customers served in a second of processor time.
+"""
 import random
 import sys
 import time

@@ -24,11 +24,13 @@ import (
 // network has most kinds of thing that a scenario can hold, and a trace long enough to travel apart.
 const network = `
 sources:
-  - {name: voice, arrivals: "onoff(on=exponential(mean=1), off=exponential(mean=2), gaps=20ms)", sizes: 200, weight: 3, route: [link, desk]}
+  - {name: voice, arrivals: "onoff(on=exponential(mean=1), off=exponential(mean=2), gaps=20ms)",
+     sizes: 200, weight: 3, route: [link, desk]}
   - {name: replay, traffic: trace.csv, scale: 1.5, to: link}
   - {name: web, arrivals: "nhpp(rates=[5, 20], step=2s)", priority: 1, to: link}
 stations:
-  - {name: link, capacity: 1Mbps, buffer: 5kB, discipline: drr, quantum: 500B, propagation: 1ms, error_rate: 0.01, next: {desk: 0.3}}
+  - {name: link, capacity: 1Mbps, buffer: 5kB, discipline: drr, quantum: 500B,
+     propagation: 1ms, error_rate: 0.01, next: {desk: 0.3}}
   - name: desk
     servers: 2
     service: {voice: "gamma(shape=2, scale=7ms)", replay: "1ms + lognormal(mu=0, sigma=1) * 1ms", web: 10ms}
@@ -42,14 +44,17 @@ func load(t testing.TB, text string) *simulate.Scenario {
 		trace = fmt.Appendf(trace, "%.4f,%d\n", 0.011*float64(i)+0.001*float64(i%7), 64+i*i%1400)
 	}
 	path := filepath.Join(dir, "s.yaml")
-	if err := errors.Join(os.WriteFile(path, []byte(text), 0o600), os.WriteFile(filepath.Join(dir, "trace.csv"), trace, 0o600)); err != nil {
+	tracePath := filepath.Join(dir, "trace.csv")
+	if err := errors.Join(os.WriteFile(path, []byte(text), 0o600), os.WriteFile(tracePath, trace, 0o600)); err != nil {
 		t.Fatal(err)
 	}
 	return testkit.Must(testkit.Must(simulate.Load(t.Context(), path, generate.Loader{})), os.RemoveAll(dir))
 }
 
 // run simulates s, and returns every figure as text, and how many replications were computed.
-func run(ctx context.Context, config Config, s *simulate.Scenario, seed uint64) (figures string, computed int64, err error) {
+func run(
+	ctx context.Context, config Config, s *simulate.Scenario, seed uint64,
+) (figures string, computed int64, err error) {
 	config.Jobs = 2
 	d, err := Open(ctx, config, Study{Question: []string{"simulate"}, Scenario: s, Seed: seed})
 	if err != nil {
@@ -75,8 +80,10 @@ func TestAJournalCutAnywhereResumesToTheSameResult(t *testing.T) {
 		}
 		kept := int64(max(0, bytes.Count(whole[:cut], []byte("\n"))-1))
 		got, computed, err := run(t.Context(), config, load(t, "# moved and commented\n"+network), 1)
-		if size := len(testkit.Must(os.ReadFile(config.Journal))); got != want || err != nil || computed != all-kept || size != len(whole) {
-			t.Errorf("cut at %d: %d were computed, want %d; the journal has %d bytes, want %d; %v", cut, computed, all-kept, size, len(whole), err)
+		size := len(testkit.Must(os.ReadFile(config.Journal)))
+		if got != want || err != nil || computed != all-kept || size != len(whole) {
+			t.Errorf("cut at %d: %d were computed, want %d; the journal has %d bytes, want %d; %v",
+				cut, computed, all-kept, size, len(whole), err)
 		}
 	}
 }
@@ -106,7 +113,11 @@ func TestAnotherStudysJournalIsRefused(t *testing.T) {
 	}
 	_, _, err := run(t.Context(), config, load(t, network), 2)
 	testkit.Refuses(t, err, "another run", config.Journal)
-	for old, changed := range map[string]string{"5kB": "6kB", "scale=7ms": "scale=8ms", "20s": "21s", "traffic: trace.csv": "traffic: trace.csv, read: {time: time, size: size, unit: ms}"} {
+	changes := map[string]string{
+		"5kB": "6kB", "scale=7ms": "scale=8ms", "20s": "21s",
+		"traffic: trace.csv": "traffic: trace.csv, read: {time: time, size: size, unit: ms}",
+	}
+	for old, changed := range changes {
 		_, _, err := run(t.Context(), config, load(t, strings.Replace(network, old, changed, 1)), 1)
 		testkit.Refuses(t, err, "another run")
 	}
@@ -128,7 +139,9 @@ func TestASoundRecordThatHoldsNoReplicationIsRefused(t *testing.T) {
 
 // workers starts an embedded server on the loopback address, with two workers.
 func workers(t testing.TB, jobs int) cluster.Config {
-	s := testkit.Must(server.NewServer(&server.Options{Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: t.TempDir(), NoSigs: true}))
+	s := testkit.Must(server.NewServer(&server.Options{
+		Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: t.TempDir(), NoSigs: true,
+	}))
 	if s.Start(); !s.ReadyForConnections(time.Minute) {
 		t.Fatal("the server did not start")
 	}
@@ -156,7 +169,8 @@ func TestWorkersGiveWhatOneMachineGives(t *testing.T) {
 		studies.Go(func() {
 			want, _, _ := run(t.Context(), Config{}, s, seed)
 			path := filepath.Join(t.TempDir(), "j")
-			if got, _, err := run(t.Context(), Config{Cluster: remote, Journal: path}, s, seed); got != want || err != nil {
+			config := Config{Cluster: remote, Journal: path}
+			if got, _, err := run(t.Context(), config, s, seed); got != want || err != nil {
 				t.Errorf("seed %d: the cluster's result differs: %v", seed, err)
 			}
 			if got, computed, err := run(t.Context(), Config{Journal: path}, s, seed); got != want || computed != 0 {
@@ -172,7 +186,8 @@ func TestAnOverloadIsAFindingAndAnErrorIsReported(t *testing.T) {
 	config := Config{Cluster: workers(t, 1), Journal: filepath.Join(t.TempDir(), "j")}
 	overloaded := load(t, queue+"{duration: 1e6, max_waiting: 2000}")
 	for _, want := range []int64{1, 0} {
-		if _, computed, err := run(t.Context(), config, overloaded, 1); !errors.Is(err, simulate.ErrOverloaded) || computed != want {
+		_, computed, err := run(t.Context(), config, overloaded, 1)
+		if !errors.Is(err, simulate.ErrOverloaded) || computed != want {
 			t.Errorf("%d were computed, want %d; %v", computed, want, err)
 		}
 	}
@@ -193,7 +208,8 @@ func TestAWorkerOpensNoFileThatATaskNames(t *testing.T) {
 		`{"model": {"format": 1, "expression": ` + quoted + `}}`: false,
 		`{}`: false,
 	} {
-		scenario := `{"sources": [{"name": "a", "to": "s", "arrivals": ` + input + `, "sizes": ` + input + `}], "stations": [{"name": "s"}], "run": {"customers": 5}}`
+		scenario := `{"sources": [{"name": "a", "to": "s", "arrivals": ` + input + `, "sizes": ` + input + `}], ` +
+			`"stations": [{"name": "s"}], "run": {"customers": 5}}`
 		_, err := handler(1)(t.Context(), task{Scenario: "s"}.body(), func(hash string) ([]byte, error) {
 			if hash != "s" {
 				return nil, errors.New("there is no such object")
@@ -214,7 +230,8 @@ func TestALargeModelTravelsOnce(t *testing.T) {
 		s.Stations[0].Capacity *= 2
 		parcel := testkit.Must(p.pack(s))
 		for replication := range 2 {
-			testkit.Must(handle(t.Context(), task{parcel.hash, 1, replication}.body(), func(hash string) ([]byte, error) {
+			body := task{parcel.hash, 1, replication}.body()
+			testkit.Must(handle(t.Context(), body, func(hash string) ([]byte, error) {
 				fetched[hash]++
 				return parcel.blobs[hash], nil
 			}))
@@ -241,7 +258,8 @@ func TestRecentForgetsTheOldestPastItsBounds(t *testing.T) {
 
 // A record that passes its checksum is either refused or summarised, whatever it holds.
 func FuzzRecord(f *testing.F) {
-	s := load(f, "sources: [{name: a, arrivals: exponential(mean=2), to: s}]\nstations: [{name: s, service: 1}]\nrun: {customers: 4}")
+	s := load(f, "sources: [{name: a, arrivals: exponential(mean=2), to: s}]\n"+
+		"stations: [{name: s, service: 1}]\nrun: {customers: 4}")
 	for _, s.Run.Batches = range []int{2, 0} {
 		for _, s.Run.Detail = range []bool{false, true} {
 			f.Add(testkit.Must(task{}.run(f.Context(), s, simulate.Local(1, nil))))
@@ -268,8 +286,12 @@ func FuzzRecord(f *testing.F) {
 
 // BenchmarkTask is the cost of a replication of one customer, to the study, the server and the worker together.
 func BenchmarkTask(b *testing.B) {
-	s := load(b, "sources: [{name: a, arrivals: exponential(mean=2), to: s}]\nstations: [{name: s, service: 1}]\nrun: {customers: 1}")
-	for name, config := range map[string]Config{"local": {}, "journal": {Journal: filepath.Join(b.TempDir(), "j")}, "cluster": {Cluster: workers(b, 8)}} {
+	s := load(b, "sources: [{name: a, arrivals: exponential(mean=2), to: s}]\n"+
+		"stations: [{name: s, service: 1}]\nrun: {customers: 1}")
+	configs := map[string]Config{
+		"local": {}, "journal": {Journal: filepath.Join(b.TempDir(), "j")}, "cluster": {Cluster: workers(b, 8)},
+	}
+	for name, config := range configs {
 		d := testkit.Must(Open(b.Context(), config, Study{Scenario: s}))
 		b.Run(name, func(b *testing.B) { testkit.Must(d.Run(b.Context(), s, 1, 0, b.N)) })
 		if err := d.Close(b.Context()); err != nil {

@@ -39,8 +39,10 @@ type browser struct {
 }
 
 func newBrowser(t *testing.T) *browser {
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(testkit.Tool(t, "chromium")), chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(testkit.Tool(t, "chromium")), chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
 		chromedp.WSURLReadTimeout(2*time.Minute))
 	ctx, stop := context.WithTimeout(context.Background(), 5*time.Minute)
 	t.Cleanup(stop)
@@ -108,7 +110,8 @@ func TestEveryReportWorksInChromium(t *testing.T) {
 		t.Skip("skipped: starts a browser")
 	}
 	b, time := newBrowser(t), 0.0
-	sample := file(t, "sample.csv", table(markup, 200, func(_ int, r *rand.Rand) string { return fmt.Sprint(r.ExpFloat64() + r.ExpFloat64()) }))
+	erlang := func(_ int, r *rand.Rand) string { return fmt.Sprint(r.ExpFloat64() + r.ExpFloat64()) }
+	sample := file(t, "sample.csv", table(markup, 200, erlang))
 	trace := file(t, "trace.csv", table("time,size", 600, func(i int, r *rand.Rand) string {
 		time += r.ExpFloat64() / float64(1+9*(i/30%2))
 		return fmt.Sprint(time, ",", 100+r.IntN(900))
@@ -123,20 +126,25 @@ func TestEveryReportWorksInChromium(t *testing.T) {
 		"fit":         {[]string{"fit", sample, "--bootstrap", "0"}, 9, 6, markup},
 		"fit a trace": {[]string{"fit", trace, "--bootstrap", "0", "--process", "mmpp"}, 18, 9, "halves of the trace"},
 		"validate":    {[]string{"validate", trace, "--process", "blocks"}, 6, 0, "mean delay ("},
-		"link":        {[]string{"simulate", "link", "--rate", "1000", "--capacity", "10Mbps", "--packets", "1000"}, 5, 0, "theory"},
-		"scenario":    {[]string{"simulate", desk}, 6, 0, "warm-up"},
-		"sweep":       {[]string{"sweep", desk, "--vary", "stations.desk.servers=1..3", "--vary", "stations.desk.limit=4,8"}, 3, 0, "limit 8"},
+		"link": {[]string{"simulate", "link", "--rate", "1000", "--capacity", "10Mbps", "--packets", "1000"},
+			5, 0, "theory"},
+		"scenario": {[]string{"simulate", desk}, 6, 0, "warm-up"},
+		"sweep": {[]string{"sweep", desk, "--vary", "stations.desk.servers=1..3", "--vary", "stations.desk.limit=4,8"},
+			3, 0, "limit 8"},
 		"compare":     {[]string{"sweep", desk, "--vary", "stations.desk.discipline=fcfs,lcfs"}, 4, 0, "lcfs"},
 		"sensitivity": {[]string{"sensitivity", desk}, 1, 0, markup},
-		"solve":       {[]string{"solve", desk, "--vary", "stations.desk.servers=1..9", "--target", "wait_mean<10ms"}, 1, 0, "target"},
+		"solve": {[]string{"solve", desk, "--vary", "stations.desk.servers=1..9", "--target", "wait_mean<10ms"},
+			1, 0, "target"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			b.open(t, page(t, c.args...))
-			shown := ask[[]string](t, b, `[...document.querySelectorAll("svg")].filter(e => e.checkVisibility()).map(e => e.textContent)`)
+			shown := ask[[]string](t, b,
+				`[...document.querySelectorAll("svg")].filter(e => e.checkVisibility()).map(e => e.textContent)`)
 			if len(shown) < c.figures || !strings.Contains(strings.Join(shown, " "), c.shows) {
 				t.Errorf("%d figures show; want %d, with %q on one", len(shown), c.figures, c.shows)
 			}
-			if ask[bool](t, b, `document.images.length > 0 || document.documentElement.scrollWidth > document.documentElement.clientWidth`) {
+			const overflows = `document.documentElement.scrollWidth > document.documentElement.clientWidth`
+			if ask[bool](t, b, `document.images.length > 0 || `+overflows) {
 				t.Error("a name became an element, or the page is wider than a phone")
 			}
 			if views := b.switchViews(t); views < c.views {
@@ -160,14 +168,16 @@ func TestEveryReportWorksInChromium(t *testing.T) {
 	})
 }
 
-// switchViews clicks each candidate's button, and checks that its figures and its code then show in place of its rivals'.
+// switchViews clicks each candidate's button,
+// and checks that its figures and its code then show in place of its rivals'.
 func (b *browser) switchViews(t *testing.T) int {
 	t.Helper()
 	ids := ask[[]string](t, b, `[...document.querySelectorAll("input")].map(e => e.id).reverse()`)
 	for _, id := range ids {
 		b.do(t, chromedp.Click(fmt.Sprintf(`(//label[@for=%q])[1]`, id)))
 		rivals := id[:strings.LastIndexByte(id, '-')+1]
-		shown := ask[[]string](t, b, fmt.Sprintf(`[...document.querySelectorAll("section[class^=%s]")].filter(e => e.checkVisibility()).map(e => e.className)`, rivals))
+		sections := fmt.Sprintf(`[...document.querySelectorAll("section[class^=%s]")]`, rivals)
+		shown := ask[[]string](t, b, sections+`.filter(e => e.checkVisibility()).map(e => e.className)`)
 		if len(shown) != 2 || shown[0] != id || shown[1] != id {
 			t.Errorf("after a click on %s, %v show", id, shown)
 		}

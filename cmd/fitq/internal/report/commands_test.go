@@ -60,12 +60,17 @@ func table(header string, n int, row func(i int, r *rand.Rand) string) string {
 
 func TestDegenerateDataHasAReportIfItHasAResult(t *testing.T) {
 	for name, text := range map[string]string{
-		"one value": "x\n5", "two values": "x\n1\n2", "zeros": "x\n0\n0\n0", "the same": "x\n-3\n-3\n-3", "negative": "x\n-1\n-5.5\n-2\n-40",
-		"tiny": "x\n1e-300\n3e-300\n2e-300", "subnormal": "x\n0\n5e-324\n1e-323", "vast": "x\n1e300\n-1e300\n3e299", "far apart": "x\n1e-200\n1\n1e200",
+		"one value": "x\n5", "two values": "x\n1\n2", "zeros": "x\n0\n0\n0",
+		"the same": "x\n-3\n-3\n-3", "negative": "x\n-1\n-5.5\n-2\n-40",
+		"tiny": "x\n1e-300\n3e-300\n2e-300", "subnormal": "x\n0\n5e-324\n1e-323",
+		"vast": "x\n1e300\n-1e300\n3e299", "far apart": "x\n1e-200\n1\n1e200",
 		"close": "x\n1e15\n1000000000000001\n1000000000000002", "one ulp": "x\n1\n1.0000000000000002\n1",
-		"one bin": "lower,upper,count\n0,10,5", "one open bin": "lower,upper,count\n3,inf,5", "all open": "lower,upper,count\n,0,5\n0,,7",
-		"empty bins": "lower,upper,count\n0,1,0\n1,2,9\n2,3,0", "holes": "lower,upper,count\n0,1,4\n50,51,9\n1e6,2e6,1", "vast counts": "value,count\n1,1e15\n2,3\n9,0",
-		"one arrival": "time,size\n1,100", "two arrivals": "time,size\n1,100\n2,0", "one instant": "time,size\n1,0\n1,0\n1,0",
+		"one bin": "lower,upper,count\n0,10,5", "one open bin": "lower,upper,count\n3,inf,5",
+		"all open":   "lower,upper,count\n,0,5\n0,,7",
+		"empty bins": "lower,upper,count\n0,1,0\n1,2,9\n2,3,0",
+		"holes":      "lower,upper,count\n0,1,4\n50,51,9\n1e6,2e6,1", "vast counts": "value,count\n1,1e15\n2,3\n9,0",
+		"one arrival": "time,size\n1,100", "two arrivals": "time,size\n1,100\n2,0",
+		"one instant":  "time,size\n1,0\n1,0\n1,0",
 		"a clock":      table("time,size", 60, func(i int, _ *rand.Rand) string { return fmt.Sprint(i, ",64") }),
 		"all censored": "x,censored\n1,1\n2,1\n4,1", "one uncensored": "x,censored\n1,0\n2,1\n4,1",
 	} {
@@ -94,8 +99,10 @@ func TestDegenerateRunsHaveAReport(t *testing.T) {
 		{"--arrivals", "2", "--service", "0", "--customers", "1"},
 		{"--arrivals", "100", "--service", "1", "--duration", "1"},
 		{"--arrivals", "1", "--service", "1000", "--duration", "10", "--warmup", "5"},
-		{"--arrivals", "exponential(mean=1)", "--service", "exponential(mean=5)", "--customers", "100", "--replications", "2"},
-		{"--arrivals", "exponential(mean=1)", "--service", "pareto(shape=0.2, min=1e-30)", "--customers", "500", "--batches", "5"},
+		{"--arrivals", "exponential(mean=1)", "--service", "exponential(mean=5)",
+			"--customers", "100", "--replications", "2"},
+		{"--arrivals", "exponential(mean=1)", "--service", "pareto(shape=0.2, min=1e-30)",
+			"--customers", "500", "--batches", "5"},
 	} {
 		page(t, append([]string{"simulate", "queue"}, flags...)...)
 	}
@@ -107,13 +114,16 @@ func TestAFitsPageIsSmallWhateverTheData(t *testing.T) {
 	}
 	time := 0.0
 	for _, data := range [][]string{
-		{table("lower,upper,count", 5000, func(i int, r *rand.Rand) string { return fmt.Sprint(i, ",", i+1, ",", 10+r.IntN(100)) }), "--family", "gamma,uniform,normal"},
+		{table("lower,upper,count", 5000, func(i int, r *rand.Rand) string {
+			return fmt.Sprint(i, ",", i+1, ",", 10+r.IntN(100))
+		}), "--family", "gamma,uniform,normal"},
 		{table("time,size", 50_000, func(_ int, r *rand.Rand) string {
 			time += math.Exp(r.NormFloat64()) + float64(20*r.IntN(3))
 			return fmt.Sprint(time, ",", 40+r.IntN(9000))
 		}), "--process", "independent"},
 	} {
-		if size := len(page(t, append([]string{"fit", file(t, "data.csv", data[0]), "--bootstrap", "0"}, data[1:]...)...)); size > 1.6e6 {
+		args := append([]string{"fit", file(t, "data.csv", data[0]), "--bootstrap", "0"}, data[1:]...)
+		if size := len(page(t, args...)); size > 1.6e6 {
 			t.Errorf("%d bytes leave too little room for words", size)
 		}
 	}
@@ -121,7 +131,8 @@ func TestAFitsPageIsSmallWhateverTheData(t *testing.T) {
 
 // The sample's mean is 4 min, and so is that of each of these fits.
 func TestTheCodeToCopyIsTheModel(t *testing.T) {
-	text := page(t, "fit", file(t, "data.csv", "x\n2\n7\n3\n4.5\n3.5"), "--unit", "min", "--resolution", "0", "--shift", "1", "--family", "exponential,gamma")
+	text := page(t, "fit", file(t, "data.csv", "x\n2\n7\n3\n4.5\n3.5"),
+		"--unit", "min", "--resolution", "0", "--shift", "1", "--family", "exponential,gamma")
 	found := regexp.MustCompile(`<dt>fitq</dt><dd><div class="code"><pre>(.*?)</pre>`).FindAllStringSubmatch(text, -1)
 	if len(found) != 2 || strings.Count(text, "<dt>") != 2*10 {
 		t.Fatalf("want code for fitq and nine other tools, for two fits; got %v", found)
@@ -129,7 +140,8 @@ func TestTheCodeToCopyIsTheModel(t *testing.T) {
 	for _, match := range found {
 		_, stdout, stderr := run(t, "eval", html.UnescapeString(match[1]), "--json")
 		var seconds float64
-		if _, err := fmt.Sscan(strings.Trim(regexp.MustCompile(`"mean": (.*)`).FindStringSubmatch(stdout)[1], ","), &seconds); err != nil {
+		mean := regexp.MustCompile(`"mean": (.*)`).FindStringSubmatch(stdout)[1]
+		if _, err := fmt.Sscan(strings.Trim(mean, ","), &seconds); err != nil {
 			t.Fatal(err, stderr)
 		}
 		testkit.Near(t, match[1], seconds, 240, 1e-6)

@@ -94,13 +94,16 @@ func TestAnAxisTakesTheUnitAndScaleThatSuitItsValues(t *testing.T) {
 }
 
 func TestAnyNumbersCanBeDrawn(t *testing.T) {
-	number := rapid.OneOf(rapid.Float64(), rapid.SampledFrom([]float64{0, 1, -1, 1 + 1e-15, 5e-324, math.MaxFloat64, -math.MaxFloat64, inf, -inf, math.NaN()}))
+	awkward := []float64{0, 1, -1, 1 + 1e-15, 5e-324, math.MaxFloat64, -math.MaxFloat64, inf, -inf, math.NaN()}
+	number := rapid.OneOf(rapid.Float64(), rapid.SampledFrom(awkward))
 	anAxis := rapid.Custom(func(t *rapid.T) axis {
-		return axis{log: rapid.Bool().Draw(t, "log"), zero: rapid.Bool().Draw(t, "zero"), whole: rapid.Bool().Draw(t, "whole")}
+		flag := rapid.Bool()
+		return axis{log: flag.Draw(t, "log"), zero: flag.Draw(t, "zero"), whole: flag.Draw(t, "whole")}
 	})
 	aPoint := rapid.Custom(func(t *rapid.T) point { return point{number.Draw(t, "x"), number.Draw(t, "y")} })
 	rapid.Check(t, func(t *rapid.T) {
-		f, points := Figure{x: anAxis.Draw(t, "x"), y: anAxis.Draw(t, "y")}, rapid.SliceOfN(aPoint, 0, 4).Draw(t, "points")
+		f := Figure{x: anAxis.Draw(t, "x"), y: anAxis.Draw(t, "y")}
+		points := rapid.SliceOfN(aPoint, 0, 4).Draw(t, "points")
 		for m := range whiskers + 1 {
 			s := series{name: "s", mark: m, colour: blue, points: points}
 			for i := 1; i < len(points); i++ {

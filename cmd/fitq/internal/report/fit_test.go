@@ -22,7 +22,8 @@ func ideal(d dist.Distribution, n int) []float64 {
 
 // drawn gives the figures, by title, of data against the model d.
 func drawn(d dist.Distribution, resolution float64, data ...datasets.Data) map[string]Figure {
-	result := &fit.Result{Unit: data[0].From().Unit, Resolution: resolution, Fits: []fit.Fit{{Family: "model", Distribution: d}}}
+	fits := []fit.Fit{{Family: "model", Distribution: d}}
+	result := &fit.Result{Unit: data[0].From().Unit, Resolution: resolution, Fits: fits}
 	figures := map[string]Figure{}
 	for _, f := range NewFits(result, data...).Figures("model") {
 		figures[f.Title] = f
@@ -36,12 +37,14 @@ func TestAHistogramHasTheAreaOneAndTheModelsDensity(t *testing.T) {
 		log     bool
 		density func(ms float64) float64
 	}{
-		"exponential": {testkit.Must(dist.Exponential(0.004)), false, func(x float64) float64 { return math.Exp(-x/4) / 4 }},
+		"exponential": {testkit.Must(dist.Exponential(0.004)), false,
+			func(x float64) float64 { return math.Exp(-x/4) / 4 }},
 		"lognormal": {testkit.Must(dist.Lognormal(math.Log(0.004), 2)), true, func(x float64) float64 {
 			return math.Ln10 * math.Exp(-math.Pow(math.Log(x/4), 2)/8) / math.Sqrt(8*math.Pi) // per factor of ten
 		}},
 	} {
-		f := drawn(c, 0, &datasets.Sample{Origin: datasets.Origin{Column: "wait_s", Unit: "s"}, Values: ideal(c, 5000)})["Histogram"]
+		waits := &datasets.Sample{Origin: datasets.Origin{Column: "wait_s", Unit: "s"}, Values: ideal(c, 5000)}
+		f := drawn(c, 0, waits)["Histogram"]
 		if f.x.label != "wait (ms)" || f.x.log != c.log {
 			t.Errorf("%s: the axis is %q, log %v", name, f.x.label, f.x.log)
 		}
@@ -64,7 +67,8 @@ func TestTheTrueModelLiesOnTheData(t *testing.T) {
 	}
 	binned := &datasets.Histogram{}
 	for _, edges := range [][2]float64{{0, 1}, {1, 3}, {3, 10}, {10, 20}, {20, inf}} {
-		binned.Bins = append(binned.Bins, datasets.Bin{Lower: edges[0], Upper: edges[1], Count: 1e6 * dist.Between(gamma, edges[0], edges[1])})
+		count := 1e6 * dist.Between(gamma, edges[0], edges[1])
+		binned.Bins = append(binned.Bins, datasets.Bin{Lower: edges[0], Upper: edges[1], Count: count})
 	}
 	for name, figures := range map[string]map[string]Figure{
 		"exact":   drawn(gamma, 0, &datasets.Sample{Values: ideal(gamma, 20_000)}),
@@ -85,7 +89,8 @@ func TestTheTrueModelLiesOnTheData(t *testing.T) {
 		for _, p := range data {
 			at := slices.IndexFunc(fitted, func(q point) bool { return q.x >= p.x })
 			if p.y > fitted[at-1].y+1e-4 || p.y < fitted[at].y-1e-4 {
-				t.Errorf("%s: the data's tail has %v, off the model's line from %v to %v", name, p, fitted[at-1], fitted[at])
+				t.Errorf("%s: the data's tail has %v, off the model's line from %v to %v",
+					name, p, fitted[at-1], fitted[at])
 			}
 		}
 	}
@@ -93,7 +98,8 @@ func TestTheTrueModelLiesOnTheData(t *testing.T) {
 
 // Poisson arrivals at rate 1, stamped in whole seconds, have a gap of 0 with probability 1/e.
 func TestGapsBetweenRoundedTimesAreAllowedFor(t *testing.T) {
-	f := drawn(testkit.Must(dist.Exponential(1)), 1, &datasets.Trace{Times: []float64{0, 0, 1, 3}, Gaps: []float64{0, 1, 2}})["Histogram"]
+	trace := &datasets.Trace{Times: []float64{0, 0, 1, 3}, Gaps: []float64{0, 1, 2}}
+	f := drawn(testkit.Must(dist.Exponential(1)), 1, trace)["Histogram"]
 	testkit.Near(t, "the share at 0", f.series[1].points[0].y, 1/math.E, 1e-3)
 }
 
@@ -105,15 +111,21 @@ func TestCensoredValuesAreSpreadOverTheLargerOnes(t *testing.T) {
 }
 
 func TestPoolingConvertsUnitsAndCutsAtEveryEdge(t *testing.T) {
-	seconds := &datasets.Histogram{Origin: datasets.Origin{Unit: "s"}, Bins: []datasets.Bin{{Lower: 0, Upper: 2, Count: 10}}}
-	millis := &datasets.Histogram{Origin: datasets.Origin{Unit: "ms"}, Bins: []datasets.Bin{{Lower: 1000, Upper: 3000, Count: 40}}}
+	seconds := &datasets.Histogram{
+		Origin: datasets.Origin{Unit: "s"}, Bins: []datasets.Bin{{Lower: 0, Upper: 2, Count: 10}},
+	}
+	millis := &datasets.Histogram{
+		Origin: datasets.Origin{Unit: "ms"}, Bins: []datasets.Bin{{Lower: 1000, Upper: 3000, Count: 40}},
+	}
 	bins := valuesOf(pooled([]datasets.Data{seconds, millis}, "s")).bars.Bins
 	for i, want := range []float64{0.1, 0.5, 0.4} {
 		testkit.Near(t, "edge", bins[i].Upper, float64(i+1), 1e-12)
 		testkit.Near(t, "share", bins[i].Count, want, 1e-9)
 	}
-	minutes, trace := &datasets.Sample{Origin: datasets.Origin{Unit: "min"}, Values: []float64{2}}, &datasets.Trace{Origin: seconds.Origin, Gaps: []float64{30}}
-	if got := pooled([]datasets.Data{minutes, trace}, "min").(*datasets.Sample).Values; !slices.Equal(got, []float64{2, 0.5}) {
+	minutes := &datasets.Sample{Origin: datasets.Origin{Unit: "min"}, Values: []float64{2}}
+	trace := &datasets.Trace{Origin: seconds.Origin, Gaps: []float64{30}}
+	both := pooled([]datasets.Data{minutes, trace}, "min").(*datasets.Sample)
+	if got := both.Values; !slices.Equal(got, []float64{2, 0.5}) {
 		t.Errorf("2 min and 30 s pool as %v min", got)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fitq/fitq/cmd/fitq/internal/term"
 	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 func written(t *testing.T, p Page) string {
@@ -33,8 +34,12 @@ func saying(text string, n int) Page {
 	f := Figure{Title: text, Caption: text, x: axis{label: text}}
 	view := View{Name: text, Heading: text, Note: text, Figures: []Figure{f}, Snippets: []Snippet{{text, text, text}}}
 	return Page{
-		Content: Content{Title: text, Figures: []Figure{f}, Sections: []Section{{text, []Figure{f}}}, Choices: []Choice{{text, text, slices.Repeat([]View{view}, min(n, 10))}}},
-		Blocks:  words.Blocks(), Warnings: slices.Repeat([]datasets.Warning{{Code: "code", Message: text}}, n), Command: text,
+		Content: Content{
+			Title: text, Figures: []Figure{f}, Sections: []Section{{text, []Figure{f}}},
+			Choices: []Choice{{text, text, slices.Repeat([]View{view}, min(n, 10))}},
+		},
+		Blocks: words.Blocks(), Command: text,
+		Warnings: slices.Repeat([]datasets.Warning{{Code: "code", Message: text}}, n),
 	}
 }
 
@@ -49,10 +54,13 @@ func TestTheVerdictComesFirstAndTheCommandLast(t *testing.T) {
 	words.Next("later")
 	page := written(t, Page{
 		Content: Content{Figures: []Figure{{Title: "a figure"}}}, Blocks: words.Blocks(),
-		Warnings: []datasets.Warning{{Code: "trend", Message: "a warning"}}, Command: "fitq earlier", Seed: 42,
+		Warnings: []datasets.Warning{{Code: warn.Trend, Message: "a warning"}}, Command: "fitq earlier", Seed: 42,
 	})
 	rest := page
-	for _, text := range []string{"conclusion one", "conclusion two", "a warning", "a figure", "of a part", "a cell", "fitq later", "fitq earlier", "Seed 42"} {
+	for _, text := range []string{
+		"conclusion one", "conclusion two", "a warning", "a figure", "of a part", "a cell",
+		"fitq later", "fitq earlier", "Seed 42",
+	} {
 		var found bool
 		if _, rest, found = strings.Cut(rest, text); !found {
 			t.Fatalf("%q is missing or out of order", text)
@@ -65,10 +73,12 @@ func TestTheVerdictComesFirstAndTheCommandLast(t *testing.T) {
 
 func TestTextStaysText(t *testing.T) {
 	plain := written(t, saying("plain", 2))
-	for _, text := range []string{`<script>alert(1)</script>`, `"><img src=x>`, `</style></title></pre><b>`, `<!--`, "\x1b[2J\u202e<"} {
+	for _, text := range []string{
+		`<script>alert(1)</script>`, `"><img src=x>`, `</style></title></pre><b>`, `<!--`, "\x1b[2J\u202e<",
+	} {
 		page := written(t, saying(text, 2))
 		for _, special := range []string{"<", ">", `"`, "\x1b", "\u202e"} {
-			flagged := func(page string) string { return strings.NewReplacer("<code>", "", "</code>", "").Replace(page) }
+			flagged := strings.NewReplacer("<code>", "", "</code>", "").Replace
 			if got, want := strings.Count(flagged(page), special), strings.Count(flagged(plain), special); got != want {
 				t.Errorf("with %q the page has %d of %q, where one with plain words has %d", text, got, special, want)
 			}
@@ -77,9 +87,11 @@ func TestTextStaysText(t *testing.T) {
 }
 
 func TestAPageStaysUnderTwoMegabytes(t *testing.T) {
-	for name, p := range map[string]Page{"long": saying(strings.Repeat(`"`, 100_000), 100), "many": saying("word", 100_000)} {
+	pages := map[string]Page{"long": saying(strings.Repeat(`"`, 100_000), 100), "many": saying("word", 100_000)}
+	for name, p := range pages {
 		page := written(t, p)
-		if len(page) >= 2e6 || !strings.Contains(page, "more lines are left out") || !strings.Contains(page, "more are in the command") {
+		saysSo := strings.Contains(page, "more lines are left out") && strings.Contains(page, "more are in the command")
+		if len(page) >= 2e6 || !saysSo {
 			t.Errorf("%s: %d bytes, or no word of what is left out", name, len(page))
 		}
 	}

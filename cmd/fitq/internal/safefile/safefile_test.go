@@ -40,7 +40,8 @@ func TestExistingFileSurvivesFailureAndInterruption(t *testing.T) {
 	wantOnly(t, path, "keep")
 
 	ctx, cancel := context.WithCancel(t.Context())
-	if err := Write(ctx, path, writing("half", func() error { cancel(); return nil })); !errors.Is(err, context.Canceled) {
+	interrupted := writing("half", func() error { cancel(); return nil })
+	if err := Write(ctx, path, interrupted); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want the interruption", err)
 	}
 	wantOnly(t, path, "keep")

@@ -58,7 +58,8 @@ func TestCommandQuotes(t *testing.T) {
 }
 
 func TestANumberKeepsItsUnit(t *testing.T) {
-	if got := wrap("a mean of 3.944 ms, or 2, then", 17); !slices.Equal(got, []string{"a mean of", "3.944 ms, or 2,", "then"}) {
+	got := wrap("a mean of 3.944 ms, or 2, then", 17)
+	if !slices.Equal(got, []string{"a mean of", "3.944 ms, or 2,", "then"}) {
 		t.Errorf("wrapped as %q", got)
 	}
 }

@@ -239,7 +239,10 @@ func TestTheTasksOfAStudyThatEndsAreStopped(t *testing.T) {
 					}
 				})
 			}
-			s.await("three tasks on offer", func() bool { tasks, _ := s.leftovers(); return tasks == 3 && starts.Load() > 0 })
+			s.await("three tasks on offer", func() bool {
+				tasks, _ := s.leftovers()
+				return tasks == 3 && starts.Load() > 0
+			})
 			interrupt()
 			doing.Wait()
 			if killed {

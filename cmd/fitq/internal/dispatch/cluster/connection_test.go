@@ -27,7 +27,8 @@ func TestAddressHidesSecretsAndHasNoDefault(t *testing.T) {
 		"ann:hu@sh@[::1]:1":            "nats://[::1]:1",
 
 		"": "", " ": "", "nats://": "", ":4222": "", "nats://ann:hush@": "", "http://example": "",
-		"nats://hush/x@example": "", "nats://hush,x@example": "", "nats://hush#x@example": "", "nats://ann:hush%@example": "",
+		"nats://hush/x@example": "", "nats://hush,x@example": "",
+		"nats://hush#x@example": "", "nats://ann:hush%@example": "",
 	} {
 		got, err := Address(text)
 		if got != want || (err == nil) == (want == "") || (err != nil && strings.Contains(err.Error(), "hush")) {
@@ -113,13 +114,17 @@ func TestTLSWithAClientCertificate(t *testing.T) {
 	t.Parallel()
 	key := ed25519.NewKeyFromSeed([]byte(rand.Text() + rand.Text())[:ed25519.SeedSize])
 	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}}
-	certificate := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: testkit.Must(x509.CreateCertificate(rand.Reader, template, template, key.Public(), key))})
-	private := pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: testkit.Must(x509.MarshalPKCS8PrivateKey(key))})
+	signed := testkit.Must(x509.CreateCertificate(rand.Reader, template, template, key.Public(), key))
+	certificate := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: signed})
+	pkcs8 := testkit.Must(x509.MarshalPKCS8PrivateKey(key))
+	private := pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: pkcs8})
 	trusted := x509.NewCertPool()
 	trusted.AppendCertsFromPEM(certificate)
 	s := newSite(t, func(o *server.Options) {
 		pair := testkit.Must(tls.X509KeyPair(certificate, private))
-		o.TLSConfig = &tls.Config{Certificates: []tls.Certificate{pair}, ClientCAs: trusted, ClientAuth: tls.RequireAndVerifyClientCert}
+		o.TLSConfig = &tls.Config{
+			Certificates: []tls.Certificate{pair}, ClientCAs: trusted, ClientAuth: tls.RequireAndVerifyClientCert,
+		}
 		o.TLSTimeout = 10
 	})
 	s.config.URL = strings.Replace(s.config.URL, "nats:", "tls:", 1)

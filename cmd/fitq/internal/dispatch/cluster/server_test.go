@@ -28,13 +28,16 @@ type site struct {
 }
 
 func newSite(t testing.TB, changes ...func(*server.Options)) *site {
-	s := &site{t: t, options: server.Options{Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: t.TempDir(), NoSigs: true}}
+	s := &site{t: t, options: server.Options{
+		Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: t.TempDir(), NoSigs: true,
+	}}
 	for _, change := range changes {
 		change(&s.options)
 	}
 	s.start()
 	t.Cleanup(s.stop)
-	s.config = Config{URL: "nats://" + s.server.Addr().String(), Version: "v1", beat: 100 * time.Millisecond, Notify: func(sentence string) {
+	url := "nats://" + s.server.Addr().String()
+	s.config = Config{URL: url, Version: "v1", beat: 100 * time.Millisecond, Notify: func(sentence string) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		s.said = append(s.said, sentence)
