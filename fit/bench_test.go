@@ -8,6 +8,8 @@ import (
 	"github.com/fitq/fitq/fit"
 )
 
+const threeModes = "mixture(parts=[lognormal(mu=0, sigma=0.3), lognormal(mu=1.5, sigma=0.2), gamma(shape=9, scale=2)])"
+
 func BenchmarkDefaultFit(b *testing.B) {
 	for _, n := range []int{1000, 1_000_000} {
 		for _, c := range []struct {
@@ -16,8 +18,8 @@ func BenchmarkDefaultFit(b *testing.B) {
 		}{
 			{"gamma", "gamma(shape=2, scale=1.5)", 0},
 			{"rounded", "exponential(mean=20)", 1},
-			{"modes", "mixture(parts=[lognormal(mu=0, sigma=0.3), lognormal(mu=1.5, sigma=0.2), gamma(shape=9, scale=2)])", 0},
-			{"rounded modes", "mixture(parts=[lognormal(mu=0, sigma=0.3), lognormal(mu=1.5, sigma=0.2), gamma(shape=9, scale=2)])", 0.1},
+			{"modes", threeModes, 0},
+			{"rounded modes", threeModes, 0.1},
 		} {
 			values := draw(parse(c.expression), n, 1)
 			if c.step > 0 {

@@ -14,7 +14,8 @@ func TestTheTrueFamilyIsChosen(t *testing.T) {
 	slow(t)
 	for _, expression := range []string{
 		"exponential(mean=2)", "gamma(shape=2.5, scale=2)", "weibull(shape=0.7, scale=2)", "lognormal(mu=1, sigma=0.8)",
-		"normal(mean=0, sd=1)", "normal(mean=1e6, sd=1)", "uniform(min=0, max=1)", "beta(alpha=0.5, beta=2)", "pareto(shape=1.2, min=1)",
+		"normal(mean=0, sd=1)", "normal(mean=1e6, sd=1)", "uniform(min=0, max=1)",
+		"beta(alpha=0.5, beta=2)", "pareto(shape=1.2, min=1)",
 		"hyperexponential(means=[1, 20], weights=[4, 1])", "bernoulli(p=0.2)", "poisson(mean=4)", "poisson(mean=100)",
 		"geometric(p=0.3)", "negative_binomial(size=2, mean=6)", "discrete_uniform(min=1, max=6)",
 	} {
@@ -37,7 +38,8 @@ func TestAHistogramChoosesItsFamily(t *testing.T) {
 }
 
 func TestTwoHumpsGetAMixtureThatKeepsTheWait(t *testing.T) {
-	r := byDefault(t, sampleOf(ideal("mixture(parts=[lognormal(mu=0.7, sigma=0.25), lognormal(mu=3.7, sigma=0.25)], weights=[4, 1])", 400)...))
+	humps := "mixture(parts=[lognormal(mu=0.7, sigma=0.25), lognormal(mu=3.7, sigma=0.25)], weights=[4, 1])"
+	r := byDefault(t, sampleOf(ideal(humps, 400)...))
 	chooses(t, r, "lognormal_mixture")
 	testkit.Within(t, "the error in the wait", r.Fits[0].Errors.Wait, 0, 0.01)
 	if text := warning(r, "several-modes"); text != "" {
@@ -51,7 +53,8 @@ func TestAMisfitTooSmallToMatterIsAdequate(t *testing.T) {
 		h.Bins[i].Count *= 1000
 	}
 	r := run(t, only("exponential", "gamma", "normal"), h)
-	if f := fitNamed(t, r, "exponential"); !(f.ChiSquared.P < 1e-6) || !f.Close || !f.Adequate || fitNamed(t, r, "normal").Adequate {
+	f := fitNamed(t, r, "exponential")
+	if !(f.ChiSquared.P < 1e-6) || !f.Close || !f.Adequate || fitNamed(t, r, "normal").Adequate {
 		t.Errorf("the exponential has p = %v and adequacy %v", f.ChiSquared.P, f.Adequate)
 	}
 	r = byDefault(t, h)
@@ -63,7 +66,7 @@ func TestPacketSizesGetTheEmpiricalModel(t *testing.T) {
 	r := byDefault(t, sampleOf(ideal("packet_mix()", 1000)...))
 	chooses(t, r, fit.Empirical)
 	says(t, r.Verdict, "23% of the values are exactly 110")
-	says(t, warning(r, "no-adequate-fit"), "--family")
+	says(t, warning(r, "no-adequate-fit"), "Options.Families")
 	testkit.Near(t, "the mean", r.Distribution.Mean(), 620.02, 0.002)
 }
 
@@ -77,7 +80,9 @@ func TestAFewSizesAreDrawnAsTheyOccurred(t *testing.T) {
 }
 
 func TestATableOfSingleValuesKeepsItsSteps(t *testing.T) {
-	table := &datasets.Histogram{Bins: []datasets.Bin{{Lower: 6, Upper: 6, Count: 0.5}, {Lower: 133, Upper: 133, Count: 0.3}, {Lower: 6667, Upper: 6667, Count: 0.2}}}
+	table := &datasets.Histogram{Bins: []datasets.Bin{
+		{Lower: 6, Upper: 6, Count: 0.5}, {Lower: 133, Upper: 133, Count: 0.3}, {Lower: 6667, Upper: 6667, Count: 0.2},
+	}}
 	table.Shares = true
 	r := byDefault(t, table)
 	chooses(t, r, fit.Empirical)
@@ -86,7 +91,7 @@ func TestATableOfSingleValuesKeepsItsSteps(t *testing.T) {
 
 func TestATimeoutIsPointedOut(t *testing.T) {
 	values := mapped(ideal("exponential(mean=10)", 400), func(x float64) float64 { return min(x, 20) })
-	says(t, byDefault(t, sampleOf(values...)).Verdict, "exactly 20", "--censored")
+	says(t, byDefault(t, sampleOf(values...)).Verdict, "exactly 20", "datasets.Options.Censored")
 }
 
 // With three cells only a family of one parameter can be tested, and it passes for want of power.
@@ -96,7 +101,7 @@ func TestAFitThatPassesByLuckIsNotChosen(t *testing.T) {
 		t.Fatal("the exponential no longer passes; the test needs other data")
 	}
 	chooses(t, r, fit.Empirical)
-	says(t, r.Verdict, "too few values", "--family gamma")
+	says(t, r.Verdict, "too few values", `Options.Families="gamma"`)
 }
 
 func TestNamedFamiliesAreChosenAdequateOrNot(t *testing.T) {
@@ -121,7 +126,8 @@ func TestADensityIsNeverComparedWithAMass(t *testing.T) {
 
 func TestAFamilyAtItsLimitRepeatsAnother(t *testing.T) {
 	r := run(t, only("exponential", "erlang", "lognormal"), sampleOf(ideal("exponential(mean=1)", 100)...))
-	if got := []string{r.Fits[0].SameAs, r.Fits[1].SameAs, r.Fits[2].SameAs}; !slices.Equal(got, []string{"", "exponential", ""}) {
+	got := []string{r.Fits[0].SameAs, r.Fits[1].SameAs, r.Fits[2].SameAs}
+	if !slices.Equal(got, []string{"", "exponential", ""}) {
 		t.Errorf("SameAs is %q", got)
 	}
 }
@@ -129,7 +135,10 @@ func TestAFamilyAtItsLimitRepeatsAnother(t *testing.T) {
 func TestFamiliesThatCannotHoldTheDataAreSkipped(t *testing.T) {
 	data := sampleOf(ideal("normal(mean=0, sd=1)", 100)...)
 	r := run(t, only("normal", "gamma", "poisson"), data)
-	want := []fit.Skip{{Family: "gamma", Reason: "it cannot hold negative values"}, {Family: "poisson", Reason: "it holds only whole numbers"}}
+	want := []fit.Skip{
+		{Family: "gamma", Reason: "it cannot hold negative values"},
+		{Family: "poisson", Reason: "it holds only whole numbers"},
+	}
 	if !slices.Equal(r.Skipped, want) {
 		t.Errorf("skipped %v", r.Skipped)
 	}
@@ -159,8 +168,10 @@ func TestDiagnosticsBecomeWarnings(t *testing.T) {
 }
 
 func TestAnInfiniteVarianceIsReportedButAVastOneIsNot(t *testing.T) {
-	says(t, warning(run(t, only("pareto"), sampleOf(ideal("pareto(shape=1.5, min=1)", 100)...)), "heavy-tail"), "infinite variance")
-	if text := warning(run(t, only("gamma"), sampleOf(ideal("gamma(shape=2, scale=1e200)", 100)...)), "heavy-tail"); text != "" {
+	heavy := sampleOf(ideal("pareto(shape=1.5, min=1)", 100)...)
+	says(t, warning(run(t, only("pareto"), heavy), "heavy-tail"), "infinite variance")
+	vast := sampleOf(ideal("gamma(shape=2, scale=1e200)", 100)...)
+	if text := warning(run(t, only("gamma"), vast), "heavy-tail"); text != "" {
 		t.Error(text)
 	}
 }

@@ -36,6 +36,13 @@ func newReading(rs records) reading {
 	return reading{rs, rs.evidence(medium), rs.evidence(fine), rs.evidence(finest)}
 }
 
+func (j *job) readingFor(f *family) reading {
+	if f.domain.discrete() {
+		return j.counted
+	}
+	return j.plain
+}
+
 // Distributions fits the families to the data, tests and ranks the fits, and
 // chooses one. Several inputs are pooled, and a trace's values are its gaps.
 //
@@ -71,7 +78,8 @@ func Distributions(ctx context.Context, o Options, data ...datasets.Data) (*Resu
 	j.plain = newReading(p.records)
 	j.negative = j.plain.evidence.floor < 0
 	if least := j.plain.evidence.withoutZeros().floor; o.Shift != 0 && o.Shift > least {
-		return nil, fmt.Errorf("the shift of %s is above some of the values; give at most %s, or auto", units.Number(o.Shift), units.Number(least))
+		return nil, fmt.Errorf("the shift of %s is above some of the values; give at most %s, or auto",
+			units.Number(o.Shift), units.Number(least))
 	}
 	if p.counts != nil {
 		j.counted = newReading(p.counts)

@@ -50,7 +50,8 @@ func TestTheRankingIsTheSameInAnyUnit(t *testing.T) {
 	for _, unit := range []float64{1e-200, 1e-9, 1, 1e9, 1e200} {
 		values := mapped(ideal("erlang(k=2, scale=1)", 200), func(x float64) float64 { return x * unit })
 		var ranking []string
-		for _, f := range run(t, only("exponential", "gamma", "weibull", "lognormal", "normal", "loglogistic"), sampleOf(values...)).Fits {
+		o := only("exponential", "gamma", "weibull", "lognormal", "normal", "loglogistic")
+		for _, f := range run(t, o, sampleOf(values...)).Fits {
 			ranking = append(ranking, f.Family)
 		}
 		if rankings = append(rankings, ranking); !slices.Equal(ranking, rankings[0]) {
@@ -108,7 +109,7 @@ func TestUnusableDataGetAReason(t *testing.T) {
 func TestBadOptions(t *testing.T) {
 	for word, o := range map[string]fit.Options{
 		`did you mean "gamma"`: {Families: []string{"gama"}},
-		"fitq empirical":       {Families: []string{fit.Empirical}},
+		"empirical.New":        {Families: []string{fit.Empirical}},
 		`no method "guess"`:    {Method: "guess"},
 		"both given":           {Shift: 1, AutoShift: true},
 		"moments":              {Method: fit.Moments, AutoShift: true},
@@ -134,7 +135,8 @@ func TestCancellingStopsAFit(t *testing.T) {
 
 // The mean of n exponential values has a standard error of mean/√n.
 func TestAModelCarriesTheErrorOfFitting(t *testing.T) {
-	m := testkit.Must(run(t, only("exponential", "lognormal"), sampleOf(ideal("exponential(mean=2)", 400)...)).Model(t.Context()))
+	data := sampleOf(ideal("exponential(mean=2)", 400)...)
+	m := testkit.Must(run(t, only("exponential", "lognormal"), data).Model(t.Context()))
 	squares := 0.0
 	for _, replicate := range m.Sampling.Replicates {
 		squares += (replicate.Mean() - m.Process.Mean()) * (replicate.Mean() - m.Process.Mean())
@@ -154,8 +156,10 @@ func FuzzDistributions(f *testing.F) {
 	f.Fuzz(func(t *testing.T, raw []byte, scale, origin float64, mode byte) {
 		sample, edges := new(datasets.Sample), []float64{origin}
 		for i, b := range raw[:min(len(raw), 60)] {
-			sample.Values, sample.Counts = append(sample.Values, origin+scale*float64(b)), append(sample.Counts, float64(b%7*b%11+1))
-			sample.Censored, edges = append(sample.Censored, mode&2 != 0 && b%3 == 0), append(edges, origin+scale*float64(i+1))
+			sample.Values = append(sample.Values, origin+scale*float64(b))
+			sample.Counts = append(sample.Counts, float64(b%7*b%11+1))
+			sample.Censored = append(sample.Censored, mode&2 != 0 && b%3 == 0)
+			edges = append(edges, origin+scale*float64(i+1))
 		}
 		var data datasets.Data = sample
 		if mode&1 != 0 && len(raw) > 0 {

@@ -5,3 +5,15 @@
 // model if none is. Exact, rounded, binned and censored observations share one
 // likelihood, in which each is a point or an interval with a weight.
 package fit
+
+// The files follow the steps of a fit, which distributions.go runs:
+//
+//	data_*      the inputs are pooled, their rounding is found, and they become evidence
+//	family*     the table of families, each with its parameters' roles and a first estimate
+//	estimate*   the likelihood, and the search for its maximum
+//	goodness_*  the tests, the errors against the data, and whether a fit is adequate
+//	choose      the ranking and the choice
+//	interval*   the parameters' 95% intervals
+//	result*     the verdict, the warnings, the model to save and the JSON
+//
+// thresholds.go has the numbers at which a judgement turns.

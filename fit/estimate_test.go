@@ -106,7 +106,8 @@ func TestGapsBetweenRoundedTimes(t *testing.T) {
 // The negative binomial is from MASS's theta.ml, and the others are closed forms.
 func TestCounts(t *testing.T) {
 	const mean = 137.0 / 65
-	r := run(t, only("negative_binomial", "poisson", "geometric", "discrete_uniform"), frequencies(18, 14, 11, 8, 5, 4, 2, 0, 2, 1))
+	data := frequencies(18, 14, 11, 8, 5, 4, 2, 0, 2, 1)
+	r := run(t, only("negative_binomial", "poisson", "geometric", "discrete_uniform"), data)
 	hasParams(t, fitNamed(t, r, "negative_binomial"), 1e-5, 1.540790288, mean)
 	testkit.Near(t, "the log-likelihood", fitNamed(t, r, "negative_binomial").LogLikelihood, -126.0355398, 1e-8)
 	hasParams(t, fitNamed(t, r, "poisson"), 1e-12, mean)
@@ -184,7 +185,8 @@ func TestMethodOfMoments(t *testing.T) {
 func TestExactZerosBecomeAnAtom(t *testing.T) {
 	r := run(t, exactly("weibull"), sampleOf(append(bearings(), 0, 0, 0, 0, 0, 0, 0)...))
 	hasParams(t, r.Fits[0], 1e-7, 2.102058875, 81.87833405, 7.0/30)
-	testkit.Near(t, "the log-likelihood", r.Fits[0].LogLikelihood, -113.6912909+7*math.Log(7.0/30)+23*math.Log(23.0/30), 1e-8)
+	want := -113.6912909 + 7*math.Log(7.0/30) + 23*math.Log(23.0/30)
+	testkit.Near(t, "the log-likelihood", r.Fits[0].LogLikelihood, want, 1e-8)
 	testkit.Near(t, "P(0)", r.Distribution.CDF(0), 7.0/30, 1e-12)
 	says(t, warning(r, "atom"), "23%")
 }
@@ -197,14 +199,16 @@ func TestRoundedZerosAreAnAtomOnlyIfThereAreTooMany(t *testing.T) {
 
 // The reference is from Nelder-Mead on SciPy's Poisson.
 func TestZeroInflatedCounts(t *testing.T) {
-	agrees(t, only(), frequencies(50, 4, 10, 13, 11, 7, 3, 2), []reference{{"poisson", -160.1527938, []float64{3.3590004, 0.48198876}}})
+	data := frequencies(50, 4, 10, 13, 11, 7, 3, 2)
+	agrees(t, only(), data, []reference{{"poisson", -160.1527938, []float64{3.3590004, 0.48198876}}})
 }
 
 func TestMixturesFindTheirOrder(t *testing.T) {
 	for parts, expression := range map[int]string{
 		2: "mixture(parts=[normal(mean=10, sd=1), normal(mean=20, sd=3)])",
 		3: "mixture(parts=[normal(mean=10, sd=1), normal(mean=20, sd=3), normal(mean=40, sd=0.5)], weights=[10, 9, 1])",
-		4: "mixture(parts=[normal(mean=10, sd=1), normal(mean=20, sd=2), normal(mean=30, sd=1), normal(mean=60, sd=5)])",
+		4: "mixture(parts=[normal(mean=10, sd=1), normal(mean=20, sd=2), " +
+			"normal(mean=30, sd=1), normal(mean=60, sd=5)])",
 	} {
 		if f := run(t, only("normal_mixture"), sampleOf(ideal(expression, 1000)...)).Fits[0]; f.Free != 3*parts-1 {
 			t.Errorf("%s was fitted as %v", expression, f.Distribution.Spec())

@@ -26,9 +26,11 @@ func ExampleDistributions() {
 func ExampleDistributions_histogram() {
 	bins := &datasets.Histogram{Bins: []datasets.Bin{
 		{Lower: 0, Upper: 1, Count: 212}, {Lower: 1, Upper: 2, Count: 128}, {Lower: 2, Upper: 5, Count: 239},
-		{Lower: 5, Upper: 10, Count: 199}, {Lower: 10, Upper: 20, Count: 149}, {Lower: 20, Upper: math.Inf(1), Count: 73},
+		{Lower: 5, Upper: 10, Count: 199}, {Lower: 10, Upper: 20, Count: 149},
+		{Lower: 20, Upper: math.Inf(1), Count: 73},
 	}}
-	result, err := fit.Distributions(context.Background(), fit.Options{Families: []string{"exponential", "weibull"}}, bins)
+	options := fit.Options{Families: []string{"exponential", "weibull"}}
+	result, err := fit.Distributions(context.Background(), options, bins)
 	if err != nil {
 		panic(err)
 	}
@@ -43,7 +45,8 @@ func ExampleDistributions_histogram() {
 // Two of the five were still running at 10 hours, so the mean is the 40 hours in all over the 3 failures.
 func ExampleDistributions_censored() {
 	lives := &datasets.Sample{Values: []float64{4, 7, 9, 10, 10}, Censored: []bool{false, false, false, true, true}}
-	result, err := fit.Distributions(context.Background(), fit.Options{Families: []string{"exponential"}, Exact: true}, lives)
+	options := fit.Options{Families: []string{"exponential"}, Exact: true}
+	result, err := fit.Distributions(context.Background(), options, lives)
 	if err != nil {
 		panic(err)
 	}

@@ -38,6 +38,8 @@ const (
 	extreme               // the least or greatest of whole values, which is never searched for
 )
 
+func (r role) isBound() bool { return r == lowBound || r == highBound }
+
 // converted is a parameter's value once the data are multiplied by factor.
 func (r role) converted(value, factor float64) float64 {
 	switch r {
@@ -56,14 +58,18 @@ type parameter struct {
 	part int // in a mixture, from 1
 }
 
-// A family is what fitting needs to know about one family of distributions.
+// A builder makes a member of a family from its parameters.
+type builder func(p []float64) (dist.Distribution, error)
+
+// A family is what fitting needs to know about one family of distributions. Its name, domain, params,
+// build and start are enough: the search, the intervals and the tests follow from the parameters' roles.
 type family struct {
 	name   string
 	domain domain
 	params []parameter
-	build  func(p []float64) (dist.Distribution, error)
+	build  builder
 	// relaxedBuild, if set, is build for orders that need not be whole.
-	relaxedBuild func(p []float64) (dist.Distribution, error)
+	relaxedBuild builder
 	// start estimates the parameters from exact values.
 	start func(ps points) []float64
 	// solved says that start is the maximum of the likelihood of those values.
@@ -72,6 +78,8 @@ type family struct {
 	kinked bool
 	// familiar families are in every simulator and textbook, and win a tie.
 	familiar bool
+	// onRequest families are special cases of another, and are fitted only if Options.Families names them.
+	onRequest bool
 	// abrupt families are densest where they start, so their best shift is the least value.
 	abrupt bool
 	// refuse, if set, gives a reason why the family cannot be fitted to e, or "".
@@ -95,7 +103,8 @@ func table() []*family {
 		bernoulli(), poisson(), geometric(), binomial(), negativeBinomial(), discreteUniform(), zipf(),
 		erlang(), logLogistic(), pareto(), lomax(), generalizedPareto(), inverseGamma(), inverseGaussian(),
 		logistic(), gumbel(), laplace(), pearson6(), burr(), johnsonSB(), johnsonSU(),
-		mixture(exponentialParts(), 2), mixture(lognormalParts(), 2), mixture(normalParts(), 2), mixture(erlangParts(), 2),
+		mixture(exponentialParts(), 2), mixture(lognormalParts(), 2),
+		mixture(normalParts(), 2), mixture(erlangParts(), 2),
 	}
 }
 
@@ -109,17 +118,17 @@ func Families() []string {
 	return names
 }
 
-// familiesNamed returns those rows of the table, or all of them if there are no names.
+// familiesNamed returns those rows of the table, or those of the default ranking if there are no names.
 func familiesNamed(names []string) ([]*family, error) {
 	if len(names) == 0 {
-		return table(), nil
+		return slices.DeleteFunc(table(), func(f *family) bool { return f.onRequest }), nil
 	}
 	if slices.Contains(names, "mixture") {
 		names = append(slices.Clone(names), normalParts().name, lognormalParts().name)
 	}
 	for _, name := range names {
 		if name == Empirical {
-			return nil, errors.New("the empirical model is not a family to fit; build it with 'fitq empirical'")
+			return nil, errors.New("the empirical model is not a family to fit; build it with empirical.New")
 		}
 		if name != "mixture" && !slices.Contains(Families(), name) {
 			return nil, fmt.Errorf("there is no family %q to fit; %s", name, suggest.Name(name, Families()))
@@ -130,19 +139,19 @@ func familiesNamed(names []string) ([]*family, error) {
 
 // of1 to of4 adapt a constructor to a list of parameters.
 
-func of1(f func(a float64) (dist.Distribution, error)) func([]float64) (dist.Distribution, error) {
+func of1(f func(a float64) (dist.Distribution, error)) builder {
 	return func(p []float64) (dist.Distribution, error) { return f(p[0]) }
 }
 
-func of2(f func(a, b float64) (dist.Distribution, error)) func([]float64) (dist.Distribution, error) {
+func of2(f func(a, b float64) (dist.Distribution, error)) builder {
 	return func(p []float64) (dist.Distribution, error) { return f(p[0], p[1]) }
 }
 
-func of3(f func(a, b, c float64) (dist.Distribution, error)) func([]float64) (dist.Distribution, error) {
+func of3(f func(a, b, c float64) (dist.Distribution, error)) builder {
 	return func(p []float64) (dist.Distribution, error) { return f(p[0], p[1], p[2]) }
 }
 
-func of4(f func(a, b, c, d float64) (dist.Distribution, error)) func([]float64) (dist.Distribution, error) {
+func of4(f func(a, b, c, d float64) (dist.Distribution, error)) builder {
 	return func(p []float64) (dist.Distribution, error) { return f(p[0], p[1], p[2], p[3]) }
 }
 

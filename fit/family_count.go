@@ -8,30 +8,25 @@ import (
 
 func bernoulli() *family {
 	return &family{
-		name: "bernoulli", domain: counts, params: []parameter{share.named("p")}, build: of1(dist.Bernoulli), solved: true, familiar: true,
+		name: "bernoulli", domain: counts, params: []parameter{share.named("p")},
+		build: of1(dist.Bernoulli), solved: true, familiar: true,
 		refuse: func(e *evidence) string { return because(e.ceiling > 1, "it holds only 0 and 1") },
 		start:  func(ps points) []float64 { return []float64{ps.mean()} },
 	}
 }
 
-// because returns the reason if it applies, and otherwise "".
-func because(applies bool, reason string) string {
-	if applies {
-		return reason
-	}
-	return ""
-}
-
 func poisson() *family {
 	return &family{
-		name: "poisson", domain: counts, params: []parameter{shape.named("mean")}, build: of1(dist.Poisson), solved: true, familiar: true,
+		name: "poisson", domain: counts, params: []parameter{shape.named("mean")},
+		build: of1(dist.Poisson), solved: true, familiar: true,
 		start: func(ps points) []float64 { return []float64{ps.mean()} },
 	}
 }
 
 func geometric() *family {
 	return &family{
-		name: "geometric", domain: counts, params: []parameter{share.named("p")}, build: of1(dist.Geometric), solved: true, familiar: true,
+		name: "geometric", domain: counts, params: []parameter{share.named("p")},
+		build: of1(dist.Geometric), solved: true, familiar: true,
 		start: func(ps points) []float64 { return []float64{1 / (1 + ps.mean())} },
 	}
 }
@@ -44,11 +39,13 @@ func overdispersed(e *evidence) bool {
 
 func binomial() *family {
 	return &family{
-		name: "binomial", domain: counts, params: []parameter{order.named("n"), share.named("p")}, build: of2(dist.Binomial), familiar: true,
+		name: "binomial", domain: counts, params: []parameter{order.named("n"), share.named("p")},
+		build: of2(dist.Binomial), familiar: true,
 		limit: func(e *evidence) string {
-			return because(overdispersed(e), "the variance is above the mean, so its best fit is its limit, the poisson")
+			return because(overdispersed(e),
+				"the variance is above the mean, so its best fit is its limit, the poisson")
 		},
-		start: func(ps points) []float64 {
+		start: func(ps points) []float64 { // by moments: n = mean²/(mean − variance)
 			mean, variance := ps.moments()
 			n := max(math.Ceil(ps.greatest()), math.Round(min(mean*mean/(mean-variance), 1e3*ps.greatest())))
 			return []float64{n, mean / n}
@@ -61,9 +58,10 @@ func negativeBinomial() *family {
 		name: "negative_binomial", domain: counts, params: []parameter{shape.named("size"), shape.named("mean")},
 		build: of2(dist.NegativeBinomial), familiar: true,
 		limit: func(e *evidence) string {
-			return because(!overdispersed(e), "the variance is not above the mean, so its best fit is its limit, the poisson")
+			return because(!overdispersed(e),
+				"the variance is not above the mean, so its best fit is its limit, the poisson")
 		},
-		start: func(ps points) []float64 {
+		start: func(ps points) []float64 { // by moments: the variance is mean + mean²/size
 			mean, variance := ps.moments()
 			return []float64{mean * mean / max(variance-mean, mean/100), mean}
 		},
@@ -82,7 +80,8 @@ func discreteUniform() *family {
 func zipf() *family {
 	refuse := func(e *evidence) string { return because(e.floor < 1, "it holds only values from 1 up") }
 	return &family{
-		name: "zipf", domain: counts, params: []parameter{shape.named("exponent"), extreme.named("n")}, build: of2(dist.Zipf), refuse: refuse,
+		name: "zipf", domain: counts, params: []parameter{shape.named("exponent"), extreme.named("n")},
+		build: of2(dist.Zipf), refuse: refuse,
 		start: func(ps points) []float64 { return []float64{1, math.Round(ps.greatest())} },
 		next: &family{
 			name: "zipf", domain: counts, params: []parameter{shape.named("exponent")}, refuse: refuse,

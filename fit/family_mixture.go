@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -10,9 +9,10 @@ import (
 	"github.com/fitq/fitq/internal/special"
 )
 
-const mostParts = 4
-
 var errShrinks = errors.New("one of its parts shrinks onto a few values")
+
+// A joiner makes a mixture from a list of values for each parameter of its parts.
+type joiner func(lists [][]float64, weights []float64) (dist.Distribution, error)
 
 // A component is the kind of part that a mixture is made of. Each is an
 // exponential family: its log density is linear in two features of x, and its
@@ -21,10 +21,9 @@ type component struct {
 	name   string
 	domain domain
 	params []parameter
-	// join makes the mixture from a list of values for each of params.
-	join func(lists [][]float64, weights []float64) (dist.Distribution, error)
+	join   joiner
 	// relaxedJoin, for parts with an order, is join for orders that need not be whole.
-	relaxedJoin func(lists [][]float64, weights []float64) (dist.Distribution, error)
+	relaxedJoin joiner
 	// features returns the pair, about an origin that keeps their digits.
 	features func(x, origin float64) (a, b float64)
 	// solve turns the features' means into parameters, and into the coefficients of
@@ -60,7 +59,8 @@ func erlangParts() component {
 		solve: func(mean, meanLog, _ float64) ([]float64, [3]float64) {
 			k := max(1, gammaShape(math.Log(mean)-meanLog))
 			whole := math.Round(k)
-			return []float64{whole, mean / whole}, [3]float64{-special.LogGamma(k) - k*math.Log(mean/k), -k / mean, k}
+			constant := -special.LogGamma(k) - k*math.Log(mean/k)
+			return []float64{whole, mean / whole}, [3]float64{constant, -k / mean, k}
 		},
 		moments: func(p []float64) (mean, sd float64) { return p[0] * p[1], math.Sqrt(p[0]) * p[1] },
 	}
@@ -84,17 +84,20 @@ func lognormalParts() component {
 			y := math.Log(x / origin)
 			return y, y * y
 		},
-		solve:   func(a, b, origin float64) ([]float64, [3]float64) { return solveNormalPart(a, b, math.Log(origin)) },
+		solve: func(a, b, origin float64) ([]float64, [3]float64) {
+			return solveNormalPart(a, b, math.Log(origin))
+		},
 		moments: func(p []float64) (mean, sd float64) { return math.Exp(p[0]), math.Exp(p[0]) * p[1] },
 	}
 }
 
 func solveNormalPart(mean, square, origin float64) ([]float64, [3]float64) {
 	variance := square - mean*mean
-	return []float64{origin + mean, math.Sqrt(variance)}, [3]float64{-(math.Log(variance) + mean*mean/variance) / 2, mean / variance, -0.5 / variance}
+	constant := -(math.Log(variance) + mean*mean/variance) / 2
+	return []float64{origin + mean, math.Sqrt(variance)}, [3]float64{constant, mean / variance, -0.5 / variance}
 }
 
-func joinEach(build func(a, b float64) (dist.Distribution, error)) func([][]float64, []float64) (dist.Distribution, error) {
+func joinEach(build func(a, b float64) (dist.Distribution, error)) joiner {
 	return func(lists [][]float64, weights []float64) (d dist.Distribution, err error) {
 		parts := make([]dist.Distribution, len(weights))
 		for i := range parts {
@@ -109,7 +112,10 @@ func joinEach(build func(a, b float64) (dist.Distribution, error)) func([][]floa
 // mixture is the family of that many parts. Its parameters are each part's in
 // turn, and then the weights of all but the last.
 func mixture(c component, parts int) *family {
-	f := &family{name: c.name, domain: c.domain, parts: parts, abrupt: len(c.params) == 1, familiar: c.relaxedJoin == nil}
+	f := &family{
+		name: c.name, domain: c.domain, parts: parts,
+		abrupt: len(c.params) == 1, familiar: c.relaxedJoin == nil,
+	}
 	for part := 1; part <= parts; part++ {
 		for _, p := range c.params {
 			f.params = append(f.params, parameter{p.name, p.role, part})
@@ -151,49 +157,11 @@ func allWeights(p []float64, parts int) []float64 {
 func (c component) degenerate(p []float64, parts int, e *evidence) error {
 	for i, weight := range allWeights(p, parts) {
 		mean, sd := c.moments(p[i*len(c.params):])
-		if weight*e.n < float64(2*len(c.params)) || sd < e.step/4 || sd < 1e-3*min(e.rough.spread(), math.Abs(mean)) {
+		light := weight*e.n < float64(2*len(c.params))
+		narrow := sd < e.step/4 || sd < 1e-3*min(e.rough.spread(), math.Abs(mean))
+		if light || narrow {
 			return errShrinks
 		}
 	}
 	return nil
-}
-
-// bestEM runs EM from several ways of cutting the sorted values into parts, and returns the best outcome.
-func (c component) bestEM(ps points, parts int) []float64 {
-	run := newEM(c, ps.summary(medium))
-	var best []blend
-	bestScore := math.Inf(-1)
-	for _, cut := range cuts(ps, parts) {
-		blends := run.cutAt(cut)
-		if score := run.iterate(blends, 25); score > bestScore {
-			best, bestScore = blends, score
-		}
-	}
-	if best == nil || !finite(run.iterate(best, 100)) {
-		return nil
-	}
-	centre := func(b blend) float64 {
-		mean, _ := c.moments(b.params)
-		return mean
-	}
-	slices.SortFunc(best, func(a, b blend) int { return cmp.Compare(centre(a), centre(b)) })
-	var p, weights []float64
-	for _, b := range best {
-		p, weights = append(p, b.params...), append(weights, b.weight)
-	}
-	return append(p, weights[:parts-1]...)
-}
-
-// cuts divides the values into equal shares, into shares that shrink towards either tail, and into equal lengths.
-func cuts(ps points, parts int) [][]float64 {
-	cuts := make([][]float64, 4)
-	low, high := ps.quantile(0.005), ps.quantile(0.995)
-	for i := 1; i < parts; i++ {
-		t := float64(i) / float64(parts)
-		cuts[0] = append(cuts[0], ps.quantile(t))
-		cuts[1] = append(cuts[1], ps.quantile(1-math.Pow(0.15, float64(i))))
-		cuts[2] = append(cuts[2], ps.quantile(math.Pow(0.2, float64(parts-i))))
-		cuts[3] = append(cuts[3], low+t*(high-low))
-	}
-	return cuts
 }

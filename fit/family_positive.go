@@ -20,9 +20,12 @@ func exponential() *family {
 }
 
 func gamma() *family {
-	return &family{name: "gamma", params: shapeAndScale(), build: of2(dist.Gamma), solved: true, familiar: true, start: solveGamma}
+	return &family{
+		name: "gamma", params: shapeAndScale(), build: of2(dist.Gamma), solved: true, familiar: true, start: solveGamma,
+	}
 }
 
+// solveGamma is the maximum of the likelihood: log k − ψ(k) = log(mean) − mean(log x), and scale = mean/k.
 func solveGamma(ps points) []float64 {
 	mean := ps.mean()
 	// This is log(mean) − mean(log), in a form that keeps its digits when the values are nearly equal.
@@ -49,7 +52,8 @@ func gammaShape(s float64) float64 {
 
 func erlang() *family {
 	return &family{
-		name: "erlang", params: []parameter{order.named("k"), scale.named("scale")}, build: of2(dist.Erlang), relaxedBuild: of2(dist.Gamma),
+		name: "erlang", params: []parameter{order.named("k"), scale.named("scale")},
+		build: of2(dist.Erlang), relaxedBuild: of2(dist.Gamma),
 		start: func(ps points) []float64 {
 			k := max(1, math.Round(solveGamma(ps)[0]))
 			return []float64{k, ps.mean() / k}
@@ -58,7 +62,10 @@ func erlang() *family {
 }
 
 func weibull() *family {
-	return &family{name: "weibull", params: shapeAndScale(), build: of2(dist.Weibull), solved: true, familiar: true, start: solveWeibull}
+	return &family{
+		name: "weibull", params: shapeAndScale(),
+		build: of2(dist.Weibull), solved: true, familiar: true, start: solveWeibull,
+	}
 }
 
 // solveWeibull finds the shape k at which the mean of log x, weighted by x^k, exceeds the plain mean by 1/k.
@@ -93,9 +100,12 @@ func lognormal() *family {
 }
 
 func logLogistic() *family {
-	return &family{name: "loglogistic", params: shapeAndScale(), build: of2(dist.LogLogistic), start: startLogLogistic}
+	return &family{
+		name: "loglogistic", params: shapeAndScale(), build: of2(dist.LogLogistic), start: startLogLogistic,
+	}
 }
 
+// startLogLogistic uses that log X is logistic, with the location log(scale) and the scale 1/shape.
 func startLogLogistic(ps points) []float64 {
 	p := startLogistic(ps.mapped(math.Log))
 	return []float64{1 / p[1], math.Exp(p[0])}
@@ -103,26 +113,23 @@ func startLogLogistic(ps points) []float64 {
 
 func pareto() *family {
 	return &family{
-		name: "pareto", domain: reals, params: []parameter{shape.named("shape"), lowBound.named("min")}, build: of2(dist.Pareto),
-		solved: true, kinked: true, refuse: unlessPositive,
-		start: func(ps points) []float64 {
+		name: "pareto", domain: reals, params: []parameter{shape.named("shape"), lowBound.named("min")},
+		build:  of2(dist.Pareto),
+		solved: true, kinked: true,
+		refuse: func(e *evidence) string { return because(e.floor <= 0, "it holds only values above 0") },
+		start: func(ps points) []float64 { // 1/shape is the mean of log(x/min)
 			least := ps.least()
 			return []float64{1 / ps.average(func(x float64) float64 { return math.Log(x / least) }), least}
 		},
 	}
 }
 
-func unlessPositive(e *evidence) string {
-	if e.floor <= 0 {
-		return "it holds only values above 0"
-	}
-	return ""
-}
-
 func lomax() *family {
 	return &family{
 		name: "lomax", params: shapeAndScale(), build: of2(dist.Lomax), abrupt: true,
-		start: func(ps points) []float64 { return []float64{3, ps.quantile(0.5) / (math.Cbrt(2) - 1)} },
+		start: func(ps points) []float64 { // a shape of 3, and the data's median
+			return []float64{3, ps.quantile(0.5) / (math.Cbrt(2) - 1)}
+		},
 	}
 }
 
@@ -158,18 +165,23 @@ func inverseGamma() *family {
 
 func inverseGaussian() *family {
 	return &family{
-		name: "inverse_gaussian", params: []parameter{scale.named("mean"), scale.named("shape")}, build: of2(dist.InverseGaussian), solved: true,
+		name: "inverse_gaussian", params: []parameter{scale.named("mean"), scale.named("shape")},
+		build: of2(dist.InverseGaussian), solved: true,
 		start: func(ps points) []float64 {
 			mean := ps.mean()
-			return []float64{mean, mean * mean / ps.average(func(x float64) float64 { return (x - mean) * (x - mean) / x })}
+			// 1/shape = mean(1/x) − 1/mean, in a form that keeps its digits.
+			scatter := ps.average(func(x float64) float64 { return (x - mean) * (x - mean) / x })
+			return []float64{mean, mean * mean / scatter}
 		},
 	}
 }
 
 func pearson6() *family {
 	return &family{
-		name: "pearson6", params: []parameter{shape.named("alpha"), shape.named("beta"), scale.named("scale")}, build: of3(dist.Pearson6),
-		start: func(ps points) []float64 { // the variance of log X is ψ′(alpha) + ψ′(beta), and ψ′(a) ≈ 1/a + 1/a² for small a
+		name: "pearson6", params: []parameter{shape.named("alpha"), shape.named("beta"), scale.named("scale")},
+		build: of3(dist.Pearson6),
+		start: func(ps points) []float64 {
+			// The variance of log X is ψ′(alpha) + ψ′(beta), and ψ′(a) ≈ 1/a + 1/a² for small a.
 			mean, variance := ps.mapped(math.Log).moments()
 			a := (1 + math.Sqrt(1+variance)) / variance
 			return []float64{a, a, math.Exp(mean)}
@@ -179,7 +191,8 @@ func pearson6() *family {
 
 func burr() *family {
 	return &family{
-		name: "burr", params: []parameter{shape.named("c"), shape.named("k"), scale.named("scale")}, build: of3(dist.Burr),
+		name: "burr", params: []parameter{shape.named("c"), shape.named("k"), scale.named("scale")},
+		build: of3(dist.Burr),
 		start: func(ps points) []float64 {
 			p := startLogLogistic(ps)
 			return []float64{p[0], 1, p[1]}

@@ -12,7 +12,8 @@ func locationAndScale() []parameter {
 
 func normal() *family {
 	return &family{
-		name: "normal", domain: reals, params: []parameter{location.named("mean"), scale.named("sd")}, build: of2(dist.Normal),
+		name: "normal", domain: reals, params: []parameter{location.named("mean"), scale.named("sd")},
+		build:  of2(dist.Normal),
 		solved: true, familiar: true, start: solveNormal,
 	}
 }
@@ -23,9 +24,12 @@ func solveNormal(ps points) []float64 {
 }
 
 func logistic() *family {
-	return &family{name: "logistic", domain: reals, params: locationAndScale(), build: of2(dist.Logistic), start: startLogistic}
+	return &family{
+		name: "logistic", domain: reals, params: locationAndScale(), build: of2(dist.Logistic), start: startLogistic,
+	}
 }
 
+// startLogistic matches the variance, which is (π·scale)²/3.
 func startLogistic(ps points) []float64 {
 	mean, sd := ps.meanAndSD()
 	return []float64{mean, sd * math.Sqrt(3) / math.Pi}
@@ -37,15 +41,17 @@ func gumbel() *family {
 		start: func(ps points) []float64 { // the scale by moments, and the best location for that scale
 			_, sd := ps.meanAndSD()
 			scale, least := sd*math.Sqrt(6)/math.Pi, ps.least()
-			return []float64{least - scale*math.Log(ps.average(func(x float64) float64 { return math.Exp((least - x) / scale) })), scale}
+			decay := ps.average(func(x float64) float64 { return math.Exp((least - x) / scale) })
+			return []float64{least - scale*math.Log(decay), scale}
 		},
 	}
 }
 
 func laplace() *family {
 	return &family{
-		name: "laplace", domain: reals, params: locationAndScale(), build: of2(dist.Laplace), solved: true, kinked: true,
-		start: func(ps points) []float64 {
+		name: "laplace", domain: reals, params: locationAndScale(),
+		build: of2(dist.Laplace), solved: true, kinked: true,
+		start: func(ps points) []float64 { // the median, and the mean distance from it
 			median := (ps.quantile(0.5-1e-12) + ps.quantile(0.5+1e-12)) / 2
 			return []float64{median, ps.average(func(x float64) float64 { return math.Abs(x - median) })}
 		},
@@ -56,7 +62,7 @@ func johnsonSU() *family {
 	return &family{
 		name: "johnson_su", domain: reals, build: of4(dist.JohnsonSU),
 		params: append([]parameter{skew.named("gamma"), shape.named("delta")}, locationAndScale()...),
-		start: func(ps points) []float64 {
+		start: func(ps points) []float64 { // gamma + delta·asinh((x − location)/scale) is standard normal
 			middle, spread := ps.quantile(0.5), ps.spread()
 			mean, sd := ps.mapped(func(x float64) float64 { return math.Asinh((x - middle) / spread) }).meanAndSD()
 			return []float64{-mean / sd, 1 / sd, middle, spread}
@@ -74,7 +80,8 @@ func roomyBounds(ps points) (low, high float64) {
 
 func uniform() *family {
 	return &family{
-		name: "uniform", domain: reals, params: minAndMax(), build: of2(dist.Uniform), solved: true, kinked: true, familiar: true,
+		name: "uniform", domain: reals, params: minAndMax(),
+		build: of2(dist.Uniform), solved: true, kinked: true, familiar: true,
 		start: func(ps points) []float64 { return []float64{ps.least(), ps.greatest()} },
 	}
 }
@@ -83,7 +90,7 @@ func triangular() *family {
 	return &family{
 		name: "triangular", domain: reals, build: of3(dist.Triangular), kinked: true, familiar: true,
 		params: []parameter{lowBound.named("min"), location.named("mode"), highBound.named("max")},
-		start: func(ps points) []float64 {
+		start: func(ps points) []float64 { // the mean is (min + mode + max)/3
 			low, high := roomyBounds(ps)
 			return []float64{low, max(ps.least(), min(3*ps.mean()-low-high, ps.greatest())), high}
 		},
@@ -100,7 +107,7 @@ func beta() *family {
 			}
 			return nil
 		},
-		start: func(ps points) []float64 {
+		start: func(ps points) []float64 { // by moments: on (0, 1) the variance is mean(1 − mean)/(alpha + beta + 1)
 			low, high := roomyBounds(ps)
 			mean, variance := ps.mapped(func(x float64) float64 { return (x - low) / (high - low) }).moments()
 			size := mean*(1-mean)/variance - 1
@@ -113,7 +120,7 @@ func johnsonSB() *family {
 	return &family{
 		name: "johnson_sb", domain: reals, build: of4(dist.JohnsonSB),
 		params: append([]parameter{skew.named("gamma"), shape.named("delta")}, minAndMax()...),
-		start: func(ps points) []float64 {
+		start: func(ps points) []float64 { // gamma + delta·log((x − min)/(max − x)) is standard normal
 			low, high := roomyBounds(ps)
 			mean, sd := ps.mapped(func(x float64) float64 { return math.Log((x - low) / (high - x)) }).meanAndSD()
 			return []float64{-mean / sd, 1 / sd, low, high}

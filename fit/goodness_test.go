@@ -26,7 +26,10 @@ func TestDistancesAndCriteria(t *testing.T) {
 		if f.Family != want.family {
 			t.Fatalf("%s is ranked %d, want %s", f.Family, rank+1, want.family)
 		}
-		for i, pair := range [][2]float64{{f.KS.Statistic, want.ks}, {f.AD.Statistic, want.ad}, {f.CvM.Statistic, want.cvm}, {f.AIC, want.aic}, {f.BIC, want.bic}} {
+		for i, pair := range [][2]float64{
+			{f.KS.Statistic, want.ks}, {f.AD.Statistic, want.ad}, {f.CvM.Statistic, want.cvm},
+			{f.AIC, want.aic}, {f.BIC, want.bic},
+		} {
 			testkit.Near(t, fmt.Sprint(f.Family, " figure ", i), pair[0], pair[1], 1e-7)
 		}
 	}
@@ -147,7 +150,8 @@ func TestPValuesAreUniformForATrueFamily(t *testing.T) {
 	} {
 		var low [4]int
 		for seed := range uint64(150) {
-			f := run(t, fit.Options{Families: []string{"weibull"}, Bootstrap: 19, Seed: seed}, observe(draw(truth, 100, seed), seed)).Fits[0]
+			o := fit.Options{Families: []string{"weibull"}, Bootstrap: 19, Seed: seed}
+			f := run(t, o, observe(draw(truth, 100, seed), seed)).Fits[0]
 			for i, p := range []float64{f.ChiSquared.P, f.KS.P, f.AD.P, f.CvM.P} {
 				if p <= 0.2 {
 					low[i]++
@@ -161,85 +165,19 @@ func TestPValuesAreUniformForATrueFamily(t *testing.T) {
 }
 
 func TestBootstrapRejectsAFalseFamily(t *testing.T) {
-	f := run(t, fit.Options{Families: []string{"exponential"}}, sampleOf(ideal("gamma(shape=1.5, scale=1)", 300)...)).Fits[0]
+	data := sampleOf(ideal("gamma(shape=1.5, scale=1)", 300)...)
+	f := run(t, fit.Options{Families: []string{"exponential"}}, data).Fits[0]
 	if !(max(f.KS.P, f.AD.P, f.CvM.P) <= 0.01) {
 		t.Errorf("the p-values are %v, %v and %v", f.KS.P, f.AD.P, f.CvM.P)
 	}
 }
 
 func TestASaturatedFitHasNoPValues(t *testing.T) {
-	f := run(t, fit.Options{Families: []string{"gamma"}}, histogramOf([]float64{0, 5, 10, math.Inf(1)}, 50, 20, 9)).Fits[0]
+	data := histogramOf([]float64{0, 5, 10, math.Inf(1)}, 50, 20, 9)
+	f := run(t, fit.Options{Families: []string{"gamma"}}, data).Fits[0]
 	if !math.IsNaN(f.ChiSquared.P) || !math.IsNaN(f.AD.P) || f.Adequate {
 		t.Errorf("two parameters were tested on three bins: %+v", f)
 	}
-}
-
-func hasInterval(t *testing.T, p fit.Param, low, high, rel float64) {
-	t.Helper()
-	testkit.Near(t, p.Name+": the low end", p.Low, low, rel)
-	testkit.Near(t, p.Name+": the high end", p.High, high, rel)
-}
-
-// The references are survreg's Wald intervals, on the log scale.
-func TestIntervalsFromCurvature(t *testing.T) {
-	p := run(t, exactly("weibull"), sampleOf(bearings()...)).Fits[0].Params
-	hasInterval(t, p[0], 1.547203085, 2.855896267, 1e-3)
-	hasInterval(t, p[1], 66.64373885, 100.5955203, 1e-3)
-	p = run(t, only("weibull"), skewedBins()).Fits[0].Params
-	hasInterval(t, p[0], 0.7574246972, 0.8468931734, 1e-3)
-	hasInterval(t, p[1], 5.513689482, 6.521968346, 1e-3)
-}
-
-// A bound lies beyond the extreme by an exponential distance with rate n·density.
-func TestIntervalsOfBounds(t *testing.T) {
-	p := run(t, exactly("uniform"), sampleOf(bearings()...)).Fits[0].Params
-	reach := math.Log(20) * (173.4 - 17.88) / 23
-	hasInterval(t, p[0], 17.88-reach, 17.88, 1e-9)
-	hasInterval(t, p[1], 173.4, 173.4+reach, 1e-9)
-}
-
-// The median and the mean deviation of n Laplace values each have a standard error of scale/√n.
-func TestIntervalsFromTheProfile(t *testing.T) {
-	for _, p := range run(t, only("laplace"), sampleOf(ideal("laplace(location=10, scale=2)", 400)...)).Fits[0].Params {
-		testkit.Near(t, p.Name+": the width", p.High-p.Low, 2*1.96*2/20, 0.05)
-	}
-}
-
-// A beta nears an exponential as its upper bound recedes, so the data give that bound no end.
-func TestAnIntervalMayHaveNoEnd(t *testing.T) {
-	p := run(t, only("beta"), sampleOf(ideal("5 + exponential(mean=1)", 500)...)).Fits[0].Params
-	if low, high := p[2], p[3]; !(low.Low > 4.9 && low.High < 5.01) || !math.IsInf(high.High, 1) {
-		t.Errorf("the bounds are %v and %v", low, high)
-	}
-}
-
-// Of 75 intervals at 95%, more than 10 miss about once in 1,000 times.
-func TestIntervalsOfSearchedBoundsCover(t *testing.T) {
-	slow(t)
-	truth, misses := parse("triangular(min=1, mode=3, max=10)"), 0
-	for seed := range uint64(25) {
-		for i, p := range run(t, only("triangular"), sampleOf(draw(truth, 200, seed)...)).Fits[0].Params {
-			if want := numbers(truth)[i]; !(p.Low <= want && want <= p.High) {
-				misses++
-			}
-		}
-	}
-	if misses > 10 {
-		t.Errorf("%d of 75 intervals miss", misses)
-	}
-}
-
-// The mean of n exponential values has a standard error of mean/√n.
-func TestIntervalsFromResampling(t *testing.T) {
-	o := fit.Options{Families: []string{"exponential"}, Method: fit.Moments, Bootstrap: 1}
-	p := run(t, o, sampleOf(ideal("exponential(mean=2)", 400)...)).Fits[0].Params[0]
-	testkit.Near(t, "the width", p.High-p.Low, 2*1.96*2/20, 0.2)
-}
-
-// log k has a standard error of 1/√(n·k·(k·ψ′(k) − 1)), which is 0.199 at k = 20 and n = 50.
-func TestIntervalOfAWholeOrder(t *testing.T) {
-	k := run(t, only("erlang"), sampleOf(ideal("erlang(k=20, scale=1)", 50)...)).Fits[0].Params[0]
-	hasInterval(t, k, math.Round(k.Value*math.Exp(-1.96*0.199)), math.Round(k.Value*math.Exp(1.96*0.199)), 0.04)
 }
 
 // Pollaczek and Khinchine's wait is proportional to 1 + cv² at a given mean.

@@ -60,9 +60,10 @@ type Options struct {
 
 // Check reports the first option that is out of range or at odds with another.
 func (o Options) Check() error {
+	methods := []string{string(MaximumLikelihood), string(Moments)}
 	switch {
 	case o.Method != "" && o.Method != MaximumLikelihood && o.Method != Moments:
-		return fmt.Errorf("there is no method %q; %s", o.Method, suggest.Name(string(o.Method), []string{string(MaximumLikelihood), string(Moments)}))
+		return fmt.Errorf("there is no method %q; %s", o.Method, suggest.Name(string(o.Method), methods))
 	case !finite(o.Shift):
 		return fmt.Errorf("the shift must be a finite number, not %v", o.Shift)
 	case o.AutoShift && o.Shift != 0:
@@ -76,7 +77,8 @@ func (o Options) Check() error {
 	case o.Cells != 0 && o.Breaks != nil:
 		return errors.New("give the number of cells or their breaks, not both")
 	case o.Cells < 0 || o.Cells == 1 || max(o.Cells, len(o.Breaks)+1) > mostCells:
-		return fmt.Errorf("the number of cells must be from 2 to the limit of %d, not %d", mostCells, o.Cells+len(o.Breaks))
+		return fmt.Errorf("the number of cells must be from 2 to the limit of %d, not %d",
+			mostCells, o.Cells+len(o.Breaks))
 	case o.Bootstrap < NoBootstrap || o.Bootstrap > mostReplicates:
 		return fmt.Errorf("the bootstrap takes up to the limit of %d replicates, not %d", mostReplicates, o.Bootstrap)
 	}
@@ -106,7 +108,8 @@ func checkFixed(fixed map[string]float64, families []*family) error {
 		case len(known) == 0:
 			return fmt.Errorf("cannot fix %q: the parameters of a mixture are always estimated", name)
 		case !slices.Contains(known, name):
-			return fmt.Errorf("cannot fix %q: no family that is fitted has such a parameter; %s", name, suggest.Name(name, known))
+			return fmt.Errorf("cannot fix %q: no family that is fitted has such a parameter; %s",
+				name, suggest.Name(name, known))
 		case !finite(fixed[name]):
 			return fmt.Errorf("cannot fix %s at %v; give a finite number", name, fixed[name])
 		}

@@ -80,7 +80,8 @@ func stamped(values []float64, _ *dist.Stream) datasets.Data {
 	trace, now := &datasets.Trace{Times: []float64{0}}, 0.0
 	for i, gap := range values {
 		now += gap
-		trace.Times, trace.Gaps = append(trace.Times, math.Round(now)), append(trace.Gaps, math.Round(now)-trace.Times[i])
+		trace.Times = append(trace.Times, math.Round(now))
+		trace.Gaps = append(trace.Gaps, math.Round(now)-trace.Times[i])
 	}
 	return trace
 }
@@ -131,9 +132,13 @@ func rejections(samples int) error {
 	}
 	const shape = 1.5
 	header("data", "n", "chi-squared", "K-S", "A-D", "CvM", "interval misses")
-	for _, way := range []observer{{"exact", exact}, {"rounded to 1", rounded}, {"9 bins", binned}, {"27% censored", censored}, {"times rounded to 1", stamped}} {
+	for _, way := range []observer{
+		{"exact", exact}, {"rounded to 1", rounded}, {"9 bins", binned}, {"27% censored", censored},
+		{"times rounded to 1", stamped},
+	} {
 		for _, n := range sizes {
-			results, err := trials(samples, n, fmt.Sprintf("weibull(shape=%v, scale=3)", shape), way, fit.Options{Families: []string{"weibull"}})
+			truth := fmt.Sprintf("weibull(shape=%v, scale=3)", shape)
+			results, err := trials(samples, n, truth, way, fit.Options{Families: []string{"weibull"}})
 			if err != nil {
 				return err
 			}
@@ -145,7 +150,8 @@ func rejections(samples int) error {
 				func(f fit.Fit) bool { return f.CvM.P <= 0.05 },
 				func(f fit.Fit) bool { return !(f.Params[0].Low <= shape && shape <= f.Params[0].High) },
 			} {
-				cells = append(cells, fmt.Sprintf("%.1f%%", rate(results, func(r *fit.Result) bool { return rejects(r.Fits[0]) })))
+				rejected := rate(results, func(r *fit.Result) bool { return rejects(r.Fits[0]) })
+				cells = append(cells, fmt.Sprintf("%.1f%%", rejected))
 			}
 			row(cells...)
 		}
@@ -158,17 +164,21 @@ func choosing(samples int) error {
 	header("truth", "n = 50", "n = 500", "n = 5,000")
 	for _, expression := range []string{
 		"exponential(mean=2)", "gamma(shape=2.5, scale=2)", "weibull(shape=0.7, scale=2)", "lognormal(mu=1, sigma=0.8)",
-		"normal(mean=10, sd=3)", "uniform(min=2, max=7)", "triangular(min=1, mode=3, max=10)", "loglogistic(shape=3, scale=2)",
-		"pareto(shape=2.5, min=1)", "hyperexponential(means=[1, 10], weights=[4, 1])", "poisson(mean=4)", "negative_binomial(size=2, mean=6)",
+		"normal(mean=10, sd=3)", "uniform(min=2, max=7)", "triangular(min=1, mode=3, max=10)",
+		"loglogistic(shape=3, scale=2)",
+		"pareto(shape=2.5, min=1)", "hyperexponential(means=[1, 10], weights=[4, 1])",
+		"poisson(mean=4)", "negative_binomial(size=2, mean=6)",
 	} {
 		family, _, _ := strings.Cut(expression, "(")
 		cells := []string{"`" + expression + "`"}
 		for _, n := range sizes {
-			results, err := trials(samples, n, expression, observer{"exact", exact}, fit.Options{Bootstrap: fit.NoBootstrap})
+			o := fit.Options{Bootstrap: fit.NoBootstrap}
+			results, err := trials(samples, n, expression, observer{"exact", exact}, o)
 			if err != nil {
 				return err
 			}
-			cells = append(cells, fmt.Sprintf("%.0f%%", rate(results, func(r *fit.Result) bool { return r.Chosen == family })))
+			chosen := rate(results, func(r *fit.Result) bool { return r.Chosen == family })
+			cells = append(cells, fmt.Sprintf("%.0f%%", chosen))
 		}
 		row(cells...)
 	}

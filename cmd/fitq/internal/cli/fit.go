@@ -100,13 +100,16 @@ func familyLines() string {
 
 func addFitFlags(cmd *cobra.Command) *fitFlags {
 	f, flags := new(fitFlags), cmd.Flags()
-	flags.StringSliceVar(&f.options.Families, "family", nil, "fit only these `families`, and choose the best of them, adequate or not")
-	flags.StringVar(&f.method, "method", string(fit.MaximumLikelihood), "the `method` of estimation: likelihood or moments")
+	flags.StringSliceVar(&f.options.Families, "family", nil,
+		"fit only these `families`, and choose the best of them, adequate or not")
+	flags.StringVar(&f.method, "method", string(fit.MaximumLikelihood),
+		"the `method` of estimation: likelihood or moments")
 	flags.StringSliceVar(&f.fixed, "fix", nil, "hold a parameter, as `name=value`; repeatable")
 	flags.StringVar(&f.shift, "shift", "", "start the families at this `value` instead of 0, or auto to estimate it")
 	flags.Var(count(&f.options.Cells, 2), "cells", "how many equally likely cells the chi-squared test has")
 	flags.StringSliceVar(&f.breaks, "breaks", nil, "the `edges` between the chi-squared test's cells")
-	flags.Var(count(&f.options.Bootstrap, 0), "bootstrap", "replicates for the K-S, A-D and CvM p-values; 0 for none (default: up to 199)")
+	flags.Var(count(&f.options.Bootstrap, 0), "bootstrap",
+		"replicates for the K-S, A-D and CvM p-values; 0 for none (default: up to 199)")
 	flags.BoolVar(&f.view.All, "all", false, "list every fit with its statistics, and the families skipped")
 	flags.BoolVar(&f.view.Cells, "show-cells", false, "list the observed and expected count in each chi-squared cell")
 	flags.StringVarP(&f.output, "output", "o", "", "save the chosen model to this `file`")
@@ -141,7 +144,8 @@ func (f *fitFlags) parseValues(unit string) (err error) {
 	value := func(flag, text string) float64 {
 		x, dimension, failure := units.Quantity(strings.TrimSpace(text))
 		if failure != nil || math.IsInf(x, 0) || math.IsNaN(x) {
-			err = usageError(fmt.Sprintf("--%s cannot be %q; give a number in the data's unit, or a time such as 2ms", flag, text))
+			err = usageError(fmt.Sprintf("--%s cannot be %q; give a number in the data's unit, or a time such as 2ms",
+				flag, text))
 		}
 		if to, known := units.Lookup(unit); known && dimension == units.Time {
 			return to.FromBase(x)

@@ -204,9 +204,7 @@ func fitTestRows(f fit.Fit) [][]string {
 	var tests []string
 	for i, p := range []float64{f.ChiSquared.P, f.KS.P, f.AD.P, f.CvM.P} {
 		name := []string{"chi-squared", "K-S", "Anderson-Darling", "Cramér-von Mises"}[i]
-		if p >= 0.1 { // a bootstrap stops early on these, so a third digit would be noise
-			tests = append(tests, fmt.Sprintf("%s %.2f", name, p))
-		} else if !math.IsNaN(p) {
+		if !math.IsNaN(p) {
 			tests = append(tests, name+" "+units.P(p))
 		}
 	}

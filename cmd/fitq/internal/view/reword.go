@@ -35,6 +35,8 @@ var phrases = strings.NewReplacer(
 	"drawn with package generate", "from 'fitq generate'",
 	`empirical.Options.Mode="resample"`, "'fitq empirical --mode resample'",
 	"Options.Tail.Share", "--tail-share",
+	"value with empirical.Options.Tail", "value with 'fitq empirical --tail'",
+	"build it with empirical.New", "build it with 'fitq empirical'",
 	"use fit.Distributions", "use 'fitq fit'",
 	"traffic.Fit gives", "'fitq fit' gives",
 )
