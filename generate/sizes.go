@@ -92,7 +92,7 @@ func roundSizes(sizes []float64) {
 
 func wholeBytes(size float64) float64 {
 	if size < 1 {
-		return math.Ceil(size)
+		return math.Copysign(math.Ceil(math.Abs(size)), size) // a negative size must not pass for 0
 	}
 	return math.Floor(size + 0.5)
 }

@@ -32,6 +32,7 @@ type deficitLane struct {
 	after            *deficitLane
 }
 
+// cost is what a customer takes from the deficit, in the unit of the quantum.
 func (d *deficitOrder) cost(c *customer) float64 {
 	if d.inBytes {
 		return c.size
@@ -51,7 +52,7 @@ func (d *deficitOrder) remove(c *customer) { d.lanes[c.flow.lane].remove(c) }
 
 func (d *deficitOrder) pop() *customer {
 	for passed := 0; ; passed++ {
-		if passed > d.listed {
+		if passed > d.listed { // a whole round has sent nothing
 			d.skipRounds()
 			passed = 0
 		}
@@ -81,6 +82,7 @@ func (d *deficitOrder) enlist(lane *deficitLane) {
 	d.listed++
 }
 
+// endTurn sends the first lane to the back of the round, or out of it with no credit if its backlog has ended.
 func (d *deficitOrder) endTurn() {
 	lane := d.first
 	d.first, lane.listed, lane.credited = lane.after, false, false
@@ -97,7 +99,9 @@ func (d *deficitOrder) skipRounds() {
 	rounds := math.MaxFloat64
 	for lane := d.first; lane != nil; lane = lane.after {
 		if lane.front != nil {
-			rounds = min(rounds, math.Ceil((d.cost(lane.front)-lane.deficit)/lane.quantum-quantumSlack)-1)
+			lacking := d.cost(lane.front) - lane.deficit
+			roundsToSend := math.Ceil(lacking/lane.quantum - quantumSlack)
+			rounds = min(rounds, roundsToSend-1)
 		}
 	}
 	for lane := d.first; lane != nil; lane = lane.after {

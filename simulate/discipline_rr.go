@@ -1,6 +1,6 @@
 package simulate
 
-// roundRobin gives each customer a quantum in turn.
+// roundRobin gives each customer a quantum in turn. One whose quantum ends goes to the back of the line.
 type roundRobin struct {
 	*inTurn
 	line queue

@@ -29,7 +29,9 @@ func (t *timeDivision) slot(lane int) (start, end float64, open bool) {
 	if !clock.Before(now, (current+1)*t.Quantum) {
 		current++
 	}
-	own := float64(lane) + lanes*math.Ceil((current-float64(lane))/lanes)
+	// Slots are numbered from 0, and a lane owns every one whose number is lane + frame × lanes.
+	frame := math.Ceil((current - float64(lane)) / lanes)
+	own := float64(lane) + lanes*frame
 	return own * t.Quantum, (own + 1) * t.Quantum, own == current
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fitq/fitq/internal/clock"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/simulate/internal/agenda"
 )
 
 // rankShift puts an event's rank above its serial number.
@@ -24,10 +25,10 @@ type Engine[E any] struct {
 	clock clock.Clock
 	now   float64
 
-	future  heap   // by time
-	due     heap   // the events of this instant, if it has several, by order
-	tied    bool   // whether any are due
-	soonest uint64 // the timeKey of the first event, cancelled or not, once there are slots
+	future  agenda.Heap // by time
+	due     agenda.Heap // the events of this instant, if it has several, by order
+	tied    bool        // whether any are due
+	soonest uint64      // the agenda.TimeKey of the first event, cancelled or not, once there are slots
 	slots   []slot[E]
 	spare   int32 // the first slot that is free, or len(slots)
 
@@ -54,7 +55,7 @@ type Timer struct {
 func (e *Engine[E]) Now() float64 { return e.now }
 
 // Len is the number of events that are yet to happen.
-func (e *Engine[E]) Len() int { return e.future.len() + e.due.len() - e.cancelled }
+func (e *Engine[E]) Len() int { return e.future.Len() + e.due.Len() - e.cancelled }
 
 // Err reports the first attempt to schedule an event in the past or at an
 // undefined time. After one, no more events happen.
@@ -72,8 +73,8 @@ func (e *Engine[E]) After(delay float64, rank uint8, event E) Timer {
 	}
 	order := e.reserve(rank)
 	id := e.store(at, order, event)
-	e.soonest = min(e.soonest, timeKey(time))
-	e.future.push(entry{timeKey(time), id})
+	e.soonest = min(e.soonest, agenda.TimeKey(time))
+	e.future.Push(agenda.Entry{Key: agenda.TimeKey(time), ID: id})
 	return Timer{order, id}
 }
 
@@ -100,8 +101,8 @@ func (e *Engine[E]) atReserved(time float64, order uint64, event E) Timer {
 	}
 	time = max(time, e.now)
 	id := e.store(clock.At(time), order, event)
-	e.soonest = min(e.soonest, timeKey(time))
-	e.future.push(entry{timeKey(time), id})
+	e.soonest = min(e.soonest, agenda.TimeKey(time))
+	e.future.Push(agenda.Entry{Key: agenda.TimeKey(time), ID: id})
 	return Timer{order, id}
 }
 
@@ -128,8 +129,8 @@ func (e *Engine[E]) Cancel(t Timer) bool {
 	}
 	e.slots[t.slot] = slot[E]{}
 	// The entry stays where it is, until it surfaces or the cancelled ones are the greater part.
-	if e.cancelled++; e.cancelled > toleratedCancelled+e.Len()+e.due.len() {
-		e.future.keep(func(candidate entry) bool { return !e.discard(candidate.id) })
+	if e.cancelled++; e.cancelled > toleratedCancelled+e.Len()+e.due.Len() {
+		e.future.Keep(func(candidate agenda.Entry) bool { return !e.discard(candidate.ID) })
 		e.findSoonest()
 	}
 	return true
@@ -169,27 +170,27 @@ func (e *Engine[E]) take() (event E, ok bool) {
 	if e.tied {
 		return e.takeDue()
 	}
-	first := e.future.pop()
-	e.soonest = e.future.runnerUp()
-	s := &e.slots[first.id]
+	first := e.future.Pop()
+	e.soonest = e.future.RunnerUp()
+	s := &e.slots[first.ID]
 	if s.order == 0 {
-		e.discard(first.id)
+		e.discard(first.ID)
 		return event, false
 	}
-	if e.clock, e.now = s.clock, first.time(); !e.alone() {
-		e.due.push(entry{s.order, first.id})
+	if e.clock, e.now = s.clock, first.Time(); !e.alone() {
+		e.due.Push(agenda.Entry{Key: s.order, ID: first.ID})
 		return e.takeDue()
 	}
-	return e.spend(s, first.id), true
+	return e.spend(s, first.ID), true
 }
 
 // takeDue is take for an instant that has several events.
 func (e *Engine[E]) takeDue() (event E, ok bool) {
-	for e.future.len() > 0 && !clock.Before(e.now, e.future.top().time()) {
-		id := e.future.pop().id
-		e.due.push(entry{e.slots[id].order, id})
+	for e.future.Len() > 0 && !clock.Before(e.now, e.future.Top().Time()) {
+		id := e.future.Pop().ID
+		e.due.Push(agenda.Entry{Key: e.slots[id].order, ID: id})
 	}
-	if id := e.due.pop().id; !e.discard(id) {
+	if id := e.due.Pop().ID; !e.discard(id) {
 		event, ok = e.spend(&e.slots[id], id), true
 	}
 	e.findSoonest()
@@ -197,13 +198,13 @@ func (e *Engine[E]) takeDue() (event E, ok bool) {
 }
 
 func (e *Engine[E]) findSoonest() {
-	switch e.tied = e.due.len() > 0; {
+	switch e.tied = e.due.Len() > 0; {
 	case e.tied:
-		e.soonest = timeKey(e.now)
-	case e.future.len() > 0:
-		e.soonest = e.future.top().key
+		e.soonest = agenda.TimeKey(e.now)
+	case e.future.Len() > 0:
+		e.soonest = e.future.Top().Key
 	default:
-		e.soonest = neverKey
+		e.soonest = agenda.Never
 	}
 }
 
@@ -263,4 +264,12 @@ func (w *watch) look(ctx context.Context, now float64) error {
 			units.Format(now, units.Time), units.Count(maxInstantEvents))
 	}
 	return ctx.Err()
+}
+
+// oneIf counts a condition. It compiles to a flag instruction, so there is no branch to mispredict.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

@@ -23,7 +23,8 @@ type flow struct {
 	// onward is where customers go next: the one next stop, or a flow for each branch of the station.
 	onward []*flow
 
-	// What a visit reads is kept here, in one stretch of memory, as a large network has more flows than the cache holds.
+	// What a visit reads is kept here, in one stretch of memory,
+	// as a large network has more flows than the cache holds.
 	near struct {
 		onward  [4]*flow
 		routing dist.Stream
@@ -71,24 +72,27 @@ func flowStream(station *dist.Stream, source *sourcePlan, purpose string) *dist.
 }
 
 // layFlows gives each station its flows, in the order of its sources.
-func layFlows(st *station, sources []*source) []*flow {
+func (n *network) layFlows(st *station) []*flow {
 	flows := make([]*flow, len(st.sources))
 	for lane, p := range st.sources {
-		f := &flow{source: sources[p.index], station: st, lane: lane, weight: orOne(p.Weight), perUnit: orOne(st.perByte)}
+		f := &flow{source: n.sources[p.index], station: st, lane: lane}
+		f.weight, f.perUnit = orOne(p.Weight), orOne(st.perByte)
 		f.class, _ = slices.BinarySearch(st.priorities, p.Priority)
 		f.only = p.oneVisit()
-		// A model with no chance in it, such as a sequence, runs through the station's customers whatever their source.
+		// A model with no chance in it, such as a sequence, runs through
+		// the station's customers whatever their source.
 		switch service := st.service[p]; {
 		case lane > 0 && st.Service != nil && !dist.Random(service):
 			f.service = flows[0].service
 		case service != nil:
-			f.near.service, f.service = *dist.NewDraws(service.Sampler(flowStream(st.stream, p, "service"))), &f.near.service
+			f.near.service = *n.draws(service, flowStream(st.stream, p, "service"), st.serviceOrigin(p))
+			f.service = &f.near.service
 		}
 		switch {
 		case lane > 0 && st.patience != nil && !dist.Random(st.patience):
 			f.patience = flows[0].patience
 		case st.patience != nil:
-			f.patience = dist.NewDraws(st.patience.Sampler(flowStream(st.stream, p, "patience")))
+			f.patience = n.draws(st.patience, flowStream(st.stream, p, "patience"), st.patienceOrigin())
 		}
 		if st.ErrorRate > 0 {
 			f.errors = flowStream(st.stream, p, "errors")

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/fitq/fitq/internal/testkit"
+	"github.com/fitq/fitq/simulate/internal/agenda"
 )
 
 func TestFilesBeyondALimitAreRefused(t *testing.T) {
@@ -40,10 +41,10 @@ func TestFilesBeyondALimitAreRefused(t *testing.T) {
 }
 
 func TestTheCalendarHasRoomForEverySource(t *testing.T) {
-	c := newCalendar(maxSources)
-	c.set(0, 2)
-	if first := c.set(maxSources-1, 1); first.source() != maxSources-1 || first.earliest() != 1 {
-		t.Errorf("the first is source %d at %v", first.source(), first.earliest())
+	c := agenda.NewCalendar(maxSources)
+	c.Set(0, 2)
+	if first := c.Set(maxSources-1, 1); first.Source() != maxSources-1 || first.Earliest() != 1 {
+		t.Errorf("the first is source %d at %v", first.Source(), first.Earliest())
 	}
 }
 
@@ -84,7 +85,7 @@ func TestAnOverloadedQueueStopsAtTheLimitOfWaiting(t *testing.T) {
 	onBothPaths(t, func(t *testing.T, station string) {
 		s := oneStation(t, station+", limit: 1e9", "duration: 1e6, max_waiting: 5000", poisson("a", 2, "1", ""))
 		_, err := s.Simulate(t.Context(), 1, nil)
-		if testkit.Refuses(t, err, "5,000", "--max-waiting"); !errors.Is(err, ErrOverloaded) {
+		if testkit.Refuses(t, err, "5,000", "Run.MaxWaiting"); !errors.Is(err, ErrOverloaded) {
 			t.Errorf("%v is not ErrOverloaded", err)
 		}
 	})

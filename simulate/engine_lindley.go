@@ -16,12 +16,18 @@ const refused = -1
 
 // A lindley is one first-come, first-served server. It needs no event list, as
 // each service starts at the later of its arrival and the end of the one
-// before (Lindley, 1952). A customer's whole fate is known on arrival.
+// before (Lindley, 1952). A customer's whole fate is known on arrival:
+//
+//	wait = max(0, free − arrival)
+//	free = arrival + wait + service
 type lindley struct {
 	perUnit float64 // seconds of service for each unit of size
 	buffer  float64 // in units of size; +Inf for no limit
 	limit   int     // math.MaxInt for no limit
 	run     Run
+	// Where the values come from, for the error if one is refused.
+	origins       origins
+	serviceOrigin origin
 
 	// The server is free from free+carry; carry is what rounding took from free.
 	free, carry float64
@@ -46,29 +52,42 @@ func newLindley(perUnit float64, buffer *float64, limit int, run Run) *lindley {
 	return &lindley{
 		perUnit: perUnit, buffer: *cmp.Or(buffer, new(math.Inf(1))), limit: cmp.Or(limit, math.MaxInt),
 		run: run, horizon: run.horizon(), line: make([]accepted, 2*lindleyBatch),
+		origins: origins{origin{"traffic", "gap"}, origin{"traffic", "size"}},
 	}
 }
 
 // serve runs the traffic, which draws on s, through the server, and returns when the
 // run ended. If service is not nil, its values take the place of the sizes.
-func (l *lindley) serve(ctx context.Context, traffic generate.Traffic, s *dist.Stream, service dist.Sampler) (end float64, err error) {
+func (l *lindley) serve(
+	ctx context.Context, traffic generate.Traffic, s *dist.Stream, service dist.Sampler,
+) (end float64, err error) {
 	source, rate, most := traffic.Source(s), traffic.Rate(), l.run.mostArrivals()
 	if _, ends := generate.Length(traffic); ends {
 		most = math.Inf(1)
 	}
+	sized := service == nil || !math.IsNaN(traffic.MeanSize())
 	var arrivals clock.Clock
 	var times, sizes, waits [lindleyBatch]float64
 	for drawn, more := 0.0, true; more; drawn += lindleyBatch {
 		// Once the last departure is known, so is how many will arrive before it.
-		if drawn > most || l.finished == l.run.Customers && l.horizon*rate > clearlyBeyond*most {
+		hopeless := l.finished == l.run.Customers && l.horizon*rate > clearlyBeyond*most
+		if drawn > most || hopeless {
 			return 0, swamped(l.run, "hardly anyone gets through")
 		}
 		if err := firstError(ctx.Err(), l.makeRoom(arrivals.Now())); err != nil {
 			return 0, err
 		}
-		n := source.Fill(times[:], sizes[:])
+		n := source.Fill(times[:], sizes[:]) // gaps, until the clock has added them up
+		err = l.origins.gaps.check(times[:n])
+		if sized {
+			err = firstError(err, l.origins.sizes.check(sizes[:n]))
+		}
 		if service != nil {
 			service.Fill(sizes[:n])
+			err = firstError(err, l.serviceOrigin.check(sizes[:n]))
+		}
+		if err != nil {
+			return 0, err
 		}
 		arrivals.Times(times[:n], times[:n])
 		l.admit(times[:n], sizes[:n], waits[:n])
@@ -98,13 +117,13 @@ func (l *lindley) admit(times, sizes, waits []float64) {
 	for i, time := range times {
 		size := sizes[i]
 		wait, service := free-time+carry, size*perUnit
-		if !clock.Before(time, free+carry) {
+		if !clock.Before(time, free+carry) { // a busy period begins
 			free, carry, wait, units, l.head = time, 0, 0, 0, tail
 		} else if wait+service > roomy && l.full(time, units+size, tail) {
 			waits[i] = refused
 			continue
 		}
-		sum := free + service
+		sum := free + service // with its rounding error kept, as in Kahan's summation
 		free, carry = sum, carry+(free-sum+service)
 		units += size
 		line[tail] = accepted{free + carry, units}
@@ -121,7 +140,8 @@ func (l *lindley) full(time, units float64, tail int) bool {
 		head++
 	}
 	l.head = head
-	return tail-head >= l.limit || units-line[head].units > l.buffer
+	present, wouldWait := tail-head, units-line[head].units // the head is in service, and out of the buffer
+	return present >= l.limit || wouldWait > l.buffer
 }
 
 // makeRoom forgets those who have left by now, so that the line can hold another batch.
@@ -130,7 +150,8 @@ func (l *lindley) makeRoom(now float64) error {
 		l.head = l.tail // nobody looks into the line
 	}
 	present := l.line[l.head:l.tail]
-	present = present[sort.Search(len(present), func(i int) bool { return clock.Before(now, present[i].finish) }):]
+	gone := sort.Search(len(present), func(i int) bool { return clock.Before(now, present[i].finish) })
+	present = present[gone:]
 	if len(present) > l.run.MaxWaiting {
 		return overflow(now, l.run.MaxWaiting)
 	}
@@ -146,8 +167,12 @@ func (l *lindley) makeRoom(now float64) error {
 // wellInside reports whether a batch comes and goes within the measured part of the run, unrecorded.
 func (l *lindley) wellInside(times []float64) bool {
 	n := len(times)
-	return n > 0 && times[0] >= l.run.Warmup && clock.Before(max(times[n-1], l.free+l.carry), l.horizon) &&
-		(l.run.Customers == 0 || l.finished+int64(n) < l.run.Customers) && l.record == nil
+	if n == 0 || l.record != nil {
+		return false
+	}
+	allGone := max(times[n-1], l.free+l.carry)
+	shortOfCount := l.run.Customers == 0 || l.finished+int64(n) < l.run.Customers
+	return times[0] >= l.run.Warmup && clock.Before(allGone, l.horizon) && shortOfCount
 }
 
 // bookAll is bookEach for a batch that is wellInside. It overwrites waits.

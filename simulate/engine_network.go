@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/fitq/fitq/internal/clock"
+	"github.com/fitq/fitq/simulate/internal/agenda"
 )
 
 // At one instant, departures come before arrivals, and the monitor looks last.
@@ -23,8 +24,9 @@ type event struct {
 // A network is one run on the event engine: it moves customers from station to station.
 type network struct {
 	*plan
-	engine   Engine[event]
-	calendar calendar
+	engine Engine[event]
+	// Nothing in the network can change a source's arrivals, so they stay off the engine's list, which is then short.
+	calendar agenda.Calendar
 	sources  []*source
 	stations []*station
 	crowd    crowd
@@ -50,29 +52,29 @@ func newNetwork(p *plan, random streams, o Observer) *network {
 		n.engine.At(0, monitorRank, event{})
 	}
 	for _, sp := range p.sources {
-		n.sources = append(n.sources, newSource(sp, sp.traffic.Source(random.source(sp))))
+		n.sources = append(n.sources, newSource(n, sp, random.source(sp)))
 	}
 	flows := map[[2]int]*flow{}
 	for _, sp := range p.stations {
 		st := newStation(n, sp, random.station(sp))
 		n.stations = append(n.stations, st)
-		for _, f := range layFlows(st, n.sources) {
+		for _, f := range n.layFlows(st) {
 			flows[[2]int{f.source.index, sp.index}] = f
 		}
 	}
-	n.calendar = newCalendar(len(n.sources))
+	n.calendar = agenda.NewCalendar(len(n.sources))
 	for _, s := range n.sources {
 		s.link(func(st *stationPlan) *flow { return flows[[2]int{s.index, st.index}] })
 		s.herald.flow, s.noted = s.first, s.replay || n.recorder != nil || n.chronicle != nil
 		s.order = n.engine.reserve(arrivalRank)
-		n.calendar.set(s.index, s.times[0])
+		n.calendar.Set(s.index, s.times[0])
 	}
 	return n
 }
 
 // runUntil handles every event before a time, unless the engine is stopped first.
 func (n *network) runUntil(ctx context.Context, until float64) error {
-	n.engine.stopped = false
+	n.engine.stopped = n.failure != nil // a source's first batch may have been refused
 	w, served, fruitless := watch{since: n.engine.now}, n.served, 0
 	for n.step(until) {
 		if fruitless += pollEvents; n.served > served || n.run.Duration > 0 || n.replayed > 0 {
@@ -92,22 +94,24 @@ func (n *network) runUntil(ctx context.Context, until float64) error {
 func (n *network) step(until float64) bool {
 	e := &n.engine
 	for left := pollEvents; left > 0 && !e.stopped; left-- {
-		first := n.calendar.first()
+		first := n.calendar.First()
 		switch next := e.nextTime(); {
-		case clock.Before(next, first.earliest()) && clock.Before(next, until):
+		case clock.Before(next, first.Earliest()) && clock.Before(next, until):
 			if event, ok := e.take(); ok && event.ends == serving {
 				n.wake(event.customer)
 			} else if ok {
 				n.handle(event)
 			}
-		case clock.Before(first.earliest(), until):
-			s := n.sources[first.source()]
-			time, following := s.times[s.at], n.calendar.set(s.index, s.times[s.at+1])
-			if time >= e.now && clock.Before(time, following.earliest()) && clock.Before(time, next) && clock.Before(time, until) {
+		case clock.Before(first.Earliest(), until):
+			s := n.sources[first.Source()]
+			time, following := s.times[s.at], n.calendar.Set(s.index, s.times[s.at+1])
+			// An arrival that is clearly ahead of all else needs no event.
+			if time >= e.now && clock.Before(time, following.Earliest()) &&
+				clock.Before(time, next) && clock.Before(time, until) {
 				e.clock, e.now = clock.At(time), time
 				n.arrive(s)
 			} else { // it is too close to call, so the engine must put it in order
-				n.calendar.set(s.index, math.Inf(1))
+				n.calendar.Set(s.index, math.Inf(1))
 				e.atReserved(time, s.order, event{&s.herald, unborn})
 			}
 		default:
@@ -120,7 +124,7 @@ func (n *network) step(until float64) bool {
 
 // alone reports whether surely nothing else is to happen at this instant.
 func (n *network) alone() bool {
-	return n.engine.alone() && clock.Before(n.engine.now, n.calendar.first().earliest())
+	return n.engine.alone() && clock.Before(n.engine.now, n.calendar.First().Earliest())
 }
 
 // handle takes the rarer events: all but a discipline's.
@@ -129,9 +133,9 @@ func (n *network) handle(e event) {
 	switch e.ends {
 	case unborn:
 		s := c.flow.source
-		n.calendar.set(s.index, s.times[s.at+1])
+		n.calendar.Set(s.index, s.times[s.at+1])
 		n.arrive(s)
-	case waiting:
+	case waiting: // its patience has run out
 		st := c.flow.station
 		st.release(c)
 		st.unbuffer(c)

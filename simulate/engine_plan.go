@@ -113,7 +113,8 @@ func (p *plan) connect(s *Scenario) error {
 			source.explore(named[source.To])
 		}
 		if flows += len(source.stops); flows > maxFlows {
-			return mistake("sources", "the limit is %s pairs of a source and a station that it can reach", units.Count(maxFlows))
+			return mistake("sources", "the limit is %s pairs of a source and a station that it can reach",
+				units.Count(maxFlows))
 		}
 	}
 	return nil
@@ -158,17 +159,14 @@ func (s *sourcePlan) oneVisit() bool {
 }
 
 func (s *sourcePlan) prepare() error {
-	path, in := s.path("arrivals"), s.Arrivals
-	if in == nil {
-		path, in = s.path("traffic"), s.Traffic
-	}
 	onLink := s.scope().hasLink()
-	traffic, err := in.traffic(orOne(s.Scale), onLink)
+	traffic, err := cmp.Or(s.Arrivals, s.Traffic).traffic(orOne(s.Scale), onLink)
 	if err != nil {
-		return blame(path, err)
+		return blame(s.origins().gaps.path, err)
 	}
 	_, s.replay = generate.Length(traffic)
-	if at := slices.IndexFunc(s.stops, (*stationPlan).servesSizes); at >= 0 && s.Sizes == nil && math.IsNaN(traffic.MeanSize()) {
+	sizeless := s.Sizes == nil && math.IsNaN(traffic.MeanSize())
+	if at := slices.IndexFunc(s.stops, (*stationPlan).servesSizes); at >= 0 && sizeless {
 		return mistake(s.stops[at].path("service"), "there are no service times for the source %q; "+
 			"give the station a service or a capacity, or give the source sizes", s.Name)
 	}
@@ -198,7 +196,8 @@ func (s *sourcePlan) withSizes(traffic generate.Traffic, onLink bool) (generate.
 
 // servesSizes reports whether a customer's size is its service time here.
 func (st *stationPlan) servesSizes() bool {
-	return st.Capacity == 0 && st.Service == nil && len(st.ServiceBySource)+len(st.ServiceByTime)+len(st.ServiceByQueue) == 0
+	otherModels := len(st.ServiceBySource) + len(st.ServiceByTime) + len(st.ServiceByQueue)
+	return st.Capacity == 0 && st.Service == nil && otherModels == 0
 }
 
 func (st *stationPlan) prepare() (err error) {
@@ -212,11 +211,11 @@ func (st *stationPlan) prepare() (err error) {
 			return blame(st.path("patience"), err)
 		}
 	}
-	key, steps := st.stepsOfService()
-	for _, step := range steps {
+	_, steps := st.stepsOfService()
+	for i, step := range steps {
 		process, err := step.Service.durations("service times")
 		if err != nil {
-			return blame(st.path(key+"."+exactly(step.From)), err)
+			return blame(st.stepOrigin(i).path, err)
 		}
 		st.steps = append(st.steps, process)
 	}
@@ -262,9 +261,12 @@ func (st *stationPlan) isRandom() bool {
 		return false
 	}
 	wandering := slices.ContainsFunc(st.sources, func(s *sourcePlan) bool { return s.To != "" })
-	return st.rule.random || st.ErrorRate > 0 && st.ErrorRate < 1 || wandering && st.forks() ||
-		st.patience != nil && dist.Random(st.patience) || slices.ContainsFunc(st.steps, dist.Random) ||
-		slices.ContainsFunc(slices.Collect(maps.Values(st.service)), dist.Random)
+	mayErr := st.ErrorRate > 0 && st.ErrorRate < 1
+	models := slices.AppendSeq(slices.Clone(st.steps), maps.Values(st.service))
+	if st.patience != nil {
+		models = append(models, st.patience)
+	}
+	return st.rule.random || mayErr || wandering && st.forks() || slices.ContainsFunc(models, dist.Random)
 }
 
 // forks reports whether chance decides where a customer goes next.

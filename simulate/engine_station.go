@@ -36,7 +36,8 @@ func newStation(n *network, p *stationPlan, stream *dist.Stream) *station {
 	}
 	st.elaborate = p.Buffer != nil || p.patience != nil || p.steps != nil || st.recorder != nil
 	for i, process := range p.steps {
-		st.stepDraws = append(st.stepDraws, dist.NewDraws(process.Sampler(stream.Child("step "+exactly(float64(i))))))
+		draws := n.draws(process, stream.Child("step "+exactly(float64(i))), p.stepOrigin(i))
+		st.stepDraws = append(st.stepDraws, draws)
 	}
 	if st.discipline = p.rule.build(st); p.Servers == Unlimited {
 		st.discipline = newFCFS(st) // nobody waits, so every order is the same
@@ -63,11 +64,13 @@ func (st *station) join(c *customer) bool {
 	return true
 }
 
+// joinElaborately is join with a buffer, patience, steps or records, which the usual path does not pay for.
 func (st *station) joinElaborately(c *customer) bool {
 	if c.flow.patience != nil {
 		c.patience = c.flow.patience.Next()
 	}
-	if st.present >= st.limit || st.queued+c.size > st.buffer && !st.discipline.vacant(c) {
+	overflows := st.queued+c.size > st.buffer // which does not matter to one who need not wait
+	if st.present >= st.limit || overflows && !st.discipline.vacant(c) {
 		return false
 	}
 	st.present++
@@ -125,6 +128,7 @@ func (st *station) beginElaborately(c *customer, waited float64) {
 	}
 }
 
+// beginFirst notes the start of a customer's service here, and draws its work if that goes by a Step.
 func (st *station) beginFirst(c *customer) {
 	c.begun = true
 	if st.recorder != nil {

@@ -153,6 +153,7 @@ func (p *plan) loneServer() bool {
 func (p *plan) byLindley(ctx context.Context, random streams, o Observer) (*replication, error) {
 	source, st := p.sources[0], p.stations[0]
 	l := newLindley(orOne(st.perByte), st.Buffer, st.Limit, p.run)
+	l.origins, l.serviceOrigin = source.origins(), st.serviceOrigin(source)
 	l.chronicle = p.chronicle(random.replication)
 	if o.Record != nil {
 		l.record = func(arrival, start, departure float64, how Outcome) error {

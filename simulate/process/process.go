@@ -47,7 +47,7 @@ func (p *Process) Start(body func(*Process)) Handle { return p.sim.Start(body) }
 // Wait lets delay pass. It reports false if an Interrupt cut it short.
 func (p *Process) Wait(delay float64) bool {
 	p.checkTurn()
-	p.checkDelay(delay)
+	p.checkDelay("wait", delay)
 	p.sleeping, p.interrupted = true, false
 	p.setTimer(delay, rankResume)
 	p.suspend()
@@ -118,8 +118,9 @@ func (p *Process) checkTurn() {
 	}
 }
 
-func (p *Process) checkDelay(delay float64) {
+// checkDelay ends the run if a time that the process has asked for is negative or NaN.
+func (p *Process) checkDelay(noun string, delay float64) {
 	if !(delay >= 0) {
-		p.sim.fail(fmt.Errorf("at time %g, a process asked to wait for %g: a wait must be 0 or more", p.Now(), delay))
+		p.sim.fail(fmt.Errorf("at time %g, a process asked for a %s of %g, which must be 0 or more", p.Now(), noun, delay))
 	}
 }

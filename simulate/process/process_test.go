@@ -115,8 +115,12 @@ func TestStoreHoldsBackItsProducer(t *testing.T) {
 
 func TestMistakesEndTheRun(t *testing.T) {
 	for words, body := range map[string]func(*process.Simulation, *process.Process){
-		"wait for -1":   func(_ *process.Simulation, p *process.Process) { p.Wait(-1) },
-		"wait for NaN":  func(s *process.Simulation, p *process.Process) { p.Request(s.NewResource(1), 0, math.NaN()) },
+		"wait of NaN":    func(_ *process.Simulation, p *process.Process) { p.Wait(math.NaN()) },
+		"wait of -1":     func(_ *process.Simulation, p *process.Process) { p.Wait(-1) },
+		"patience of -1": func(s *process.Simulation, p *process.Process) { p.Request(s.NewResource(1), 0, -1) },
+		"patience of NaN": func(s *process.Simulation, p *process.Process) {
+			p.Request(s.NewResource(1), 0, math.NaN())
+		},
 		"does not hold": func(s *process.Simulation, p *process.Process) { p.Release(s.NewResource(1)) },
 		"one server":    func(s *process.Simulation, p *process.Process) { p.Acquire(s.NewResource(0)) },
 		"more than 100 processes": func(_ *process.Simulation, p *process.Process) {

@@ -36,7 +36,7 @@ func (p *Process) Acquire(r *Resource) { p.Request(r, 0, math.Inf(1)) }
 // which may be +Inf. It reports false if the patience ran out.
 func (p *Process) Request(r *Resource, priority int, patience float64) bool {
 	p.checkTurn()
-	p.checkDelay(patience)
+	p.checkDelay("patience", patience)
 	p.since = p.Now()
 	if r.Busy() < r.servers {
 		r.busy.Add(p.since, 1)

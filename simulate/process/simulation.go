@@ -16,9 +16,6 @@ import (
 	"github.com/fitq/fitq/simulate"
 )
 
-// defaultMaxProcesses is the usual limit on unfinished processes. Each holds a stack of a few kilobytes.
-const defaultMaxProcesses = 250_000
-
 // A Simulation is a clock and the processes that live by it. The zero value is
 // ready to use, at time 0, by one goroutine. Close it when it has served.
 type Simulation struct {
@@ -52,8 +49,8 @@ func (s *Simulation) Start(body func(*Process)) Handle {
 		p.next, p.stop = iter.Pull(p.lives)
 		s.all = append(s.all, p)
 		if limit := cmp.Or(s.MaxProcesses, defaultMaxProcesses); len(s.all) > limit {
-			s.fail(fmt.Errorf("at time %g, more than %s processes are unfinished: the model is overloaded, or needs a higher MaxProcesses",
-				s.Now(), units.Count(limit)))
+			s.fail(fmt.Errorf("at time %g, more than %s processes are unfinished: "+
+				"the model is overloaded, or needs a higher MaxProcesses", s.Now(), units.Count(limit)))
 		}
 	}
 	p.body = body
@@ -66,23 +63,23 @@ func (s *Simulation) Start(body func(*Process)) Handle {
 // if a process makes a mistake such as a negative wait, or if the clock stands
 // still for 50 million events. A panic in a process is a panic of Run.
 func (s *Simulation) Run(ctx context.Context, until float64) error {
-	const batch, maxInstantEvents = 1 << 12, 50_000_000
 	if s.current != nil {
 		return errors.New("a process cannot run its own simulation")
 	}
 	defer func() { s.current = nil }()
 	root := Process{sim: s, yield: func(struct{}) bool { return true }} // the start of the chain of calls
 	s.until, s.stopped = until, s.err != nil || until <= s.Now()
-	for since, still := s.Now(), 0; !s.stopped; still += batch {
+	for since, still := s.Now(), 0; !s.stopped; still += pollEvents {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if s.Now() > since {
 			since, still = s.Now(), 0
 		} else if still > maxInstantEvents {
-			return fmt.Errorf("the run could never end: the clock has stood at %g for %s events", since, units.Count(maxInstantEvents))
+			return fmt.Errorf("the run could never end: the clock has stood at %g for %s events",
+				since, units.Count(maxInstantEvents))
 		}
-		s.events = batch
+		s.events = pollEvents
 		root.suspend()
 	}
 	return cmp.Or(s.err, s.engine.Err())

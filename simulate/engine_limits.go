@@ -20,8 +20,9 @@ var (
 )
 
 func overflow(now float64, limit int) error {
-	return fmt.Errorf("%w: after %s, more customers are waiting than the limit of %s; lower the load, limit the queue, "+
-		"shorten the run or raise --max-waiting", ErrOverloaded, units.Format(now, units.Time), units.Count(limit))
+	return fmt.Errorf("%w: after %s, more customers are waiting than the limit of %s; "+
+		"lower the load, limit the queue, shorten the run or raise Run.MaxWaiting",
+		ErrOverloaded, units.Format(now, units.Time), units.Count(limit))
 }
 
 func swamped(r Run, why string) error {
@@ -30,7 +31,13 @@ func swamped(r Run, why string) error {
 		ErrOverloaded, why, units.Count(r.Customers), units.Count(r.mostArrivals()))
 }
 
+func tooManySteps(path string, steps float64, noun string) error {
+	return mistake(path, "the run would never end: it needs about %s %s, and the limit is %s",
+		units.Number(steps), noun, units.Number(maxSteps))
+}
+
 // trap returns a station that a customer can reach and from which no way leads out, or nil.
+// It searches backwards from the stations that have an exit.
 func (p *plan) trap() *stationPlan {
 	before := make([][]*stationPlan, len(p.stations))
 	open := make([]bool, len(p.stations))
@@ -77,14 +84,17 @@ func (p *plan) checkEnds() error {
 	case math.IsInf(length, 1) && arrivals > 0:
 		return errEndless
 	case arrivals > clearlyBeyond*p.run.mostArrivals():
-		worst := slices.Index(d.loads, slices.Max(d.loads))
-		return swamped(p.run, fmt.Sprintf("%s is at a load of %s", p.stations[max(0, worst)].Name, units.Number(slices.Max(d.loads))))
+		load := slices.Max(d.loads)
+		worst := p.stations[max(0, slices.Index(d.loads, load))]
+		return swamped(p.run, fmt.Sprintf("%s is at a load of %s", worst.Name, units.Number(load)))
 	case arrivals > maxSteps:
-		return mistake(path, "the run would never end: it needs about %s arrivals, and the limit is %s", units.Number(arrivals), units.Number(maxSteps))
+		return tooManySteps(path, arrivals, "arrivals")
 	}
 	for i, st := range p.stations {
-		if quanta := length * min(d.work[i], float64(st.servers)) / st.Quantum; st.rule.sliced && quanta > maxSteps && !math.IsInf(length, 0) {
-			return mistake(st.path("quantum"), "the run would never end: it needs about %s quanta, and the limit is %s", units.Number(quanta), units.Number(maxSteps))
+		busyServers := min(d.work[i], float64(st.servers))
+		quanta := length * busyServers / st.Quantum
+		if st.rule.sliced && quanta > maxSteps && !math.IsInf(length, 0) {
+			return tooManySteps(st.path("quantum"), quanta, "quanta")
 		}
 	}
 	return nil
@@ -97,7 +107,8 @@ func (p *plan) checkSize() error {
 		key, periods = "run.batches", p.run.Batches
 	}
 	if most := p.mostReplications(); periods > most {
-		return mistake(key, "%s is too many for so many sources and stations; the limit is %s", units.Count(periods), units.Count(most))
+		return mistake(key, "%s is too many for so many sources and stations; the limit is %s",
+			units.Count(periods), units.Count(most))
 	}
 	return nil
 }
