@@ -102,7 +102,7 @@ func table() []*family {
 		exponential(), gamma(), weibull(), lognormal(), normal(), uniform(), triangular(), beta(),
 		bernoulli(), poisson(), geometric(), binomial(), negativeBinomial(), discreteUniform(), zipf(),
 		erlang(), logLogistic(), pareto(), lomax(), generalizedPareto(), inverseGamma(), inverseGaussian(),
-		logistic(), gumbel(), laplace(), pearson6(), burr(), johnsonSB(), johnsonSU(),
+		logistic(), gumbel(), laplace(), pearson6(), burr(), johnsonSB(), johnsonSU(), pert(),
 		mixture(exponentialParts(), 2), mixture(lognormalParts(), 2),
 		mixture(normalParts(), 2), mixture(erlangParts(), 2),
 	}

@@ -72,6 +72,10 @@ func johnsonSU() *family {
 
 func minAndMax() []parameter { return []parameter{lowBound.named("min"), highBound.named("max")} }
 
+func minModeAndMax() []parameter {
+	return []parameter{lowBound.named("min"), location.named("mode"), highBound.named("max")}
+}
+
 // roomyBounds lie a little outside the values.
 func roomyBounds(ps points) (low, high float64) {
 	margin := (ps.greatest() - ps.least()) / math.Sqrt(4+min(ps.total(), 1e4))
@@ -89,7 +93,7 @@ func uniform() *family {
 func triangular() *family {
 	return &family{
 		name: "triangular", domain: reals, build: of3(dist.Triangular), kinked: true, familiar: true,
-		params: []parameter{lowBound.named("min"), location.named("mode"), highBound.named("max")},
+		params: minModeAndMax(),
 		start: func(ps points) []float64 { // the mean is (min + mode + max)/3
 			low, high := roomyBounds(ps)
 			return []float64{low, max(ps.least(), min(3*ps.mean()-low-high, ps.greatest())), high}
@@ -112,6 +116,17 @@ func beta() *family {
 			mean, variance := ps.mapped(func(x float64) float64 { return (x - low) / (high - low) }).moments()
 			size := mean*(1-mean)/variance - 1
 			return []float64{mean * size, (1 - mean) * size, low, high}
+		},
+	}
+}
+
+// pert counts as kinked because its best mode may lie on a bound, beyond which it has no members.
+func pert() *family {
+	return &family{
+		name: "pert", domain: reals, params: minModeAndMax(), build: of3(dist.Pert), kinked: true, onRequest: true,
+		start: func(ps points) []float64 { // the mean is (min + 4·mode + max)/6
+			low, high := roomyBounds(ps)
+			return []float64{low, max(ps.least(), min((6*ps.mean()-low-high)/4, ps.greatest())), high}
 		},
 	}
 }

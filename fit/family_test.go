@@ -25,6 +25,7 @@ var members = []member{
 	{"uniform", "uniform(min=2, max=7)"},
 	{"triangular", "triangular(min=1, mode=3, max=10)"},
 	{"beta", "beta(alpha=2, beta=3, min=2, max=11)"},
+	{"pert", "pert(min=2, mode=5, max=14)"},
 	{"erlang", "erlang(k=4, scale=2)"},
 	{"loglogistic", "loglogistic(shape=2.5, scale=3)"},
 	{"pareto", "pareto(shape=1.5, min=2)"},
@@ -179,5 +180,17 @@ func TestLikelihoodsAreTrueMaxima(t *testing.T) {
 					member.expression, n, got.Distribution.Spec(), got.LogLikelihood, want)
 			}
 		}
+	}
+}
+
+// The reference is from Nelder-Mead on SciPy's beta.
+func TestPertIsFittedOnlyWhenNamed(t *testing.T) {
+	data := sampleOf(bearings()...)
+	f := run(t, exactly("pert"), data).Fits[0]
+	testkit.Within(t, "the log-likelihood", f.LogLikelihood, -112.882719, 1e-4)
+	hasParams(t, f, 2e-3, 15.634123, 44.788423, 240.14278)
+	r := byDefault(t, data)
+	if slices.ContainsFunc(r.Fits, func(f fit.Fit) bool { return f.Family == "pert" }) {
+		t.Error("pert is in the default ranking")
 	}
 }
