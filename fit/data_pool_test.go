@@ -99,3 +99,13 @@ func TestSharesHaveNoPValuesAndCannotBePooled(t *testing.T) {
 	_, err := fit.Distributions(t.Context(), fit.Options{}, shares, skewedBins())
 	testkit.Refuses(t, err, "shares")
 }
+
+// 15 of one file's 20 values are below the median, and 5 of the other's. Pearson's
+// statistic is 4·5²/10 = 10, and with one degree of freedom p = erfc(√5) = 0.0016.
+func TestThePValueOfDifferentPopulations(t *testing.T) {
+	values := ideal("exponential(mean=1)", 40)
+	slices.Sort(values)
+	first, second := slices.Concat(values[:15], values[35:]), values[15:35]
+	r := run(t, exactly("exponential"), sampleOf(first...), sampleOf(second...))
+	says(t, warning(r, "mixed-populations"), "p = 0.002")
+}

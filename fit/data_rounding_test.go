@@ -121,3 +121,11 @@ func TestPoissonArrivalsStampedInWholeSeconds(t *testing.T) {
 		t.Errorf("p is %v, with the warnings %v", r.Fits[0].ChiSquared.P, r.Warnings)
 	}
 }
+
+// The step is too fine to move a test, but an exact 0 would need an atom.
+func TestAZeroAmongFinelyRoundedValuesIsRounded(t *testing.T) {
+	values := roundedTo(1e-4, ideal("weibull(shape=0.3, scale=5)", 100)) // 3% are below half a step
+	if r := run(t, only("weibull"), sampleOf(values...)); r.Resolution != 1e-4 || warning(r, "atom") != "" {
+		t.Errorf("the resolution is %v, with the warnings %v", r.Resolution, r.Warnings)
+	}
+}

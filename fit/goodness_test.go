@@ -194,3 +194,67 @@ func TestErrorsAgainstTheData(t *testing.T) {
 	e = run(t, o, sampleOf(bearings()...)).Fits[0].Errors
 	testkit.Near(t, "the wait at a higher load", e.Wait, 9*2*1.125/(4*(1+sd*sd/mean/mean))-1, 1e-6)
 }
+
+// The same holds of gaps, but the service time is then the data's and the load falls as their mean grows.
+func TestTheWaitBehindATracesGaps(t *testing.T) {
+	const mean, sd = 72.22434783, 36.66466938
+	o := exactly("exponential")
+	o.Fixed = map[string]float64{"mean": 1.6 * mean} // which lowers the load to 0.5
+	e := run(t, o, &datasets.Trace{Gaps: bearings()}).Fits[0].Errors
+	testkit.Near(t, "the wait", e.Wait, 1*2/(4*(1+sd*sd/mean/mean))-1, 1e-6)
+}
+
+// 2·1000^0.4 is 31.7, and 2·30000^0.4 is above the limit of 100.
+func TestTheNumberOfCellsFollowsMannAndWald(t *testing.T) {
+	for n, want := range map[int]int{1000: 32, 30_000: 100} {
+		test := run(t, exactly("exponential"), sampleOf(ideal("exponential(mean=1)", n)...)).Fits[0].ChiSquared
+		if len(test.Cells) != want || test.DF != want-2 {
+			t.Errorf("%d values get %d cells and df = %d, want %d cells", n, len(test.Cells), test.DF, want)
+		}
+	}
+}
+
+// With 1, 2+, 3 and 4+, Kaplan and Meier's CDF reaches 1 − (3/4)(1/2) at 3.
+func TestCensoredValuesLeaveThoseAtRisk(t *testing.T) {
+	o := exactly("exponential")
+	o.Fixed = map[string]float64{"mean": 100}
+	data := &datasets.Sample{Values: []float64{1, 2, 3, 4}, Censored: []bool{false, true, false, true}}
+	testkit.Near(t, "K-S", run(t, o, data).Fits[0].KS.Statistic, 0.625+math.Expm1(-0.03), 1e-12)
+}
+
+func TestPooledRecordsAddTheirStatistics(t *testing.T) {
+	o := only("exponential")
+	o.Fixed = map[string]float64{"mean": 6}
+	first, second := skewedBins(), histogramOf([]float64{0, 3, 7, math.Inf(1)}, 50, 20, 30)
+	a, b, both := run(t, o, first).Fits[0], run(t, o, second).Fits[0], run(t, o, first, second).Fits[0]
+	testkit.Near(t, "A-D", both.AD.Statistic, a.AD.Statistic+b.AD.Statistic, 1e-12)
+	testkit.Near(t, "CvM", both.CvM.Statistic, a.CvM.Statistic+b.CvM.Statistic, 1e-12)
+	testkit.Near(t, "K-S", both.KS.Statistic, max(a.KS.Statistic, b.KS.Statistic), 1e-12)
+}
+
+// If none of 19 replicates is as far off as the data, the data are the worst of 20.
+func TestTheDataCountAsAReplicate(t *testing.T) {
+	o := fit.Options{Families: []string{"exponential"}, Bootstrap: 19}
+	f := run(t, o, sampleOf(ideal("gamma(shape=9, scale=1)", 100)...)).Fits[0]
+	if f.KS.P != 0.05 || f.AD.P != 0.05 || f.CvM.P != 0.05 {
+		t.Errorf("the p-values are %v, %v and %v", f.KS.P, f.AD.P, f.CvM.P)
+	}
+}
+
+// Of 40 uniform p-values, fewer than 10 or more than 30 fall below a half about once in 1,500 times.
+func TestReplicatesOfElapsedTimesAreRoundedAtBothEnds(t *testing.T) {
+	o := fit.Options{Families: []string{"normal"}, Fixed: map[string]float64{"mean": 10, "sd": 0.3}, Bootstrap: 19}
+	low := 0
+	for o.Seed = range uint64(40) {
+		elapsed, starts := &datasets.Sample{Elapsed: true}, draw(parse("uniform(min=0, max=1)"), 500, 100+o.Seed)
+		for i, x := range draw(parse("normal(mean=10, sd=0.3)"), len(starts), o.Seed) {
+			elapsed.Values = append(elapsed.Values, math.Floor(starts[i]+x))
+		}
+		if run(t, o, elapsed).Fits[0].CvM.P <= 0.5 {
+			low++
+		}
+	}
+	if low < 10 || low > 30 {
+		t.Errorf("%d of 40 p-values are below a half", low)
+	}
+}

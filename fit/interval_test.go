@@ -75,3 +75,19 @@ func TestIntervalOfAWholeOrder(t *testing.T) {
 	k := run(t, only("erlang"), sampleOf(ideal("erlang(k=20, scale=1)", 50)...)).Fits[0].Params[0]
 	hasInterval(t, k, math.Round(k.Value*math.Exp(-1.96*0.199)), math.Round(k.Value*math.Exp(1.96*0.199)), 0.04)
 }
+
+// The zeros say nothing of where the other values end.
+func TestAnAtomDoesNotNarrowTheIntervalOfABound(t *testing.T) {
+	p := run(t, exactly("uniform"), sampleOf(append(bearings(), make([]float64, 20)...)...)).Fits[0].Params
+	hasInterval(t, p[1], 173.4, 173.4+math.Log(20)*(173.4-17.88)/23, 1e-9)
+}
+
+// Parts that are far apart have binomial weights, whose log odds have a standard error of 1/√(n·w·(1 − w)).
+func TestIntervalsOfAMixturesWeights(t *testing.T) {
+	values := append(ideal("normal(mean=10, sd=1)", 120), ideal("normal(mean=30, sd=1)", 280)...)
+	p := run(t, only("normal_mixture"), sampleOf(values...)).Fits[0].Params
+	factor := math.Exp(1.96 / math.Sqrt(400*0.3*0.7))
+	low, high := 3/(3+7*factor), 3/(3+7/factor)
+	hasInterval(t, p[4], low, high, 1e-3)
+	hasInterval(t, p[5], 1-high, 1-low, 1e-3)
+}
