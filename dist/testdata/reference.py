@@ -45,7 +45,8 @@ def from_moments(mean: F, variance: F) -> Callable[[int], F]:
 
 def uniform(min: F, max: F) -> Law:
     return Law(lambda x: 1 / (max - min), lambda x: (x - min) / (max - min),
-               lambda r: (max ** (r + 1) - min ** (r + 1)) / (r + 1) / (max - min), stats.uniform(float(min), float(max - min)))
+               lambda r: (max ** (r + 1) - min ** (r + 1)) / (r + 1) / (max - min),
+               stats.uniform(float(min), float(max - min)))
 
 
 def triangular(min: F, mode: F, max: F) -> Law:
@@ -54,13 +55,15 @@ def triangular(min: F, mode: F, max: F) -> Law:
     def density(x: F) -> F:
         return 2 / width * ((x - min) / (mode - min) if x < mode or mode == max else (max - x) / (max - mode))
     return Law(density,
-               lambda x: (x - min) ** 2 / width / (mode - min) if x <= mode else 1 - (max - x) ** 2 / width / (max - mode),
+               lambda x: (x - min) ** 2 / width / (mode - min) if x <= mode
+               else 1 - (max - x) ** 2 / width / (max - mode),
                lambda r: mp.quad(lambda x: x**r * density(x), sorted({min, mode, max})),
                stats.triang(float((mode - min) / width), float(min), float(width)))
 
 
 def gamma(shape: F, scale: F) -> Law:
-    return Law(lambda x: (x / scale) ** shape * mp.exp(-x / scale) / mp.gamma(shape) / x, lambda x: gamma_cdf(shape, x / scale),
+    return Law(lambda x: (x / scale) ** shape * mp.exp(-x / scale) / mp.gamma(shape) / x,
+               lambda x: gamma_cdf(shape, x / scale),
                lambda r: scale**r * mp.rf(shape, r), stats.gamma(float(shape), scale=float(scale)))
 
 
@@ -112,7 +115,8 @@ def burr(c: F, k: F, scale: F) -> Law:
 
 
 def loglogistic(shape: F, scale: F) -> Law:
-    return by_cdf(lambda x: 1 / (1 + (x / scale) ** -shape), lambda r: scale**r / mp.sincpi(r / shape) if r < shape else mp.inf,
+    return by_cdf(lambda x: 1 / (1 + (x / scale) ** -shape),
+                  lambda r: scale**r / mp.sincpi(r / shape) if r < shape else mp.inf,
                   stats.fisk(float(shape), scale=float(scale)))
 
 
@@ -134,7 +138,8 @@ def generalized_pareto(shape: F, scale: F) -> Law:
 
 
 def inverse_gamma(shape: F, scale: F) -> Law:
-    return by_cdf(lambda x: 1 - gamma_cdf(shape, scale / x), lambda r: scale**r * mp.rf(shape, -r) if r < shape else mp.inf,
+    return by_cdf(lambda x: 1 - gamma_cdf(shape, scale / x),
+                  lambda r: scale**r * mp.rf(shape, -r) if r < shape else mp.inf,
                   stats.invgamma(float(shape), scale=float(scale)))
 
 
@@ -176,7 +181,8 @@ def logistic(location: F, scale: F) -> Law:
 
 
 def gumbel(location: F, scale: F) -> Law:
-    return by_cdf(lambda x: mp.exp(-mp.exp((location - x) / scale)), from_moments(location + mp.euler * scale, (mp.pi * scale) ** 2 / 6),
+    return by_cdf(lambda x: mp.exp(-mp.exp((location - x) / scale)),
+                  from_moments(location + mp.euler * scale, (mp.pi * scale) ** 2 / 6),
                   stats.gumbel_r(float(location), float(scale)))
 
 
@@ -186,7 +192,8 @@ def laplace(location: F, scale: F) -> Law:
 
 
 def binomial(n: F, p: F) -> Law:
-    return Law(lambda k: mp.binomial(n, k) * p**k * (1 - p) ** (n - k), lambda k: beta_cdf(n - k, k + 1, 1 - p) if k < n else F(1),
+    return Law(lambda k: mp.binomial(n, k) * p**k * (1 - p) ** (n - k),
+               lambda k: beta_cdf(n - k, k + 1, 1 - p) if k < n else F(1),
                from_moments(n * p, n * p * (1 - p)), stats.binom(int(n), float(p)))
 
 
@@ -195,7 +202,8 @@ def bernoulli(p: F) -> Law:
 
 
 def poisson(mean: F) -> Law:
-    return Law(lambda k: mean**k * mp.exp(-mean) / mp.factorial(k), lambda k: 1 - gamma_cdf(k + 1, mean), from_moments(mean, mean),
+    return Law(lambda k: mean**k * mp.exp(-mean) / mp.factorial(k), lambda k: 1 - gamma_cdf(k + 1, mean),
+               from_moments(mean, mean),
                stats.poisson(float(mean)))
 
 
@@ -236,7 +244,8 @@ CASES: dict[Callable[..., Law], list[tuple[float, ...]]] = {
     weibull: [(1.7, 3), (0.2, 1e-6), (1, 5), (1e5, 1000)],
     normal: [(5, 2), (1e6, 1e-3), (0, 1e9)],
     lognormal: [(1, 0.6), (0, 1), (-20, 4), (7, 1e-5)],
-    beta: [(2, 5, 1, 11), (0.5, 200, 0, 1), (0.05, 0.05, 0, 1), (1, 1, -1, 1), (1e6, 3e6, 0, 1), (3, 1e9, 0, 1e9), (300, 0.7, 0, 1)],
+    beta: [(2, 5, 1, 11), (0.5, 200, 0, 1), (0.05, 0.05, 0, 1), (1, 1, -1, 1),
+           (1e6, 3e6, 0, 1), (3, 1e9, 0, 1e9), (300, 0.7, 0, 1)],
     burr: [(2, 3, 1), (0.5, 1.5, 10), (40, 0.06, 1), (2, 1e6, 1e3)],
     loglogistic: [(5, 2), (1.5, 1e-3), (0.8, 1), (1e4, 1)],
     pareto: [(2.5, 1), (1.27, 1e3), (0.7, 1), (300, 2)],
@@ -279,9 +288,11 @@ def case(family: Callable[..., Law], values: tuple[float, ...]) -> str:
     mean, square = law.raw_moment(1), law.raw_moment(2)
     rows = []
     for x in points(law):
-        if x <= args.get("n", math.inf) and 1e-60 < (below := law.cdf(F(x))) and (below >= 1 or 1 - below > 1e-60) and law.density(F(x)) > 0:
+        if (x <= args.get("n", math.inf) and 1e-60 < (below := law.cdf(F(x)))
+                and (below >= 1 or 1 - below > 1e-60) and law.density(F(x)) > 0):
             rows.append([x, float(mp.log(law.density(F(x)))), float(below), float(max(0, 1 - below))])
-    return json.dumps({"family": family.__name__, "args": args, "mean": number(mean), "variance": number(square - mean**2), "points": rows})
+    return json.dumps({"family": family.__name__, "args": args,
+                       "mean": number(mean), "variance": number(square - mean**2), "points": rows})
 
 
 if __name__ == "__main__":
