@@ -98,9 +98,6 @@ func (d *Dispatcher) Parallel() int {
 	return max(1, d.config.Jobs)
 }
 
-// clusterParallel is the most scenarios, and replications of each, that are in hand for a cluster.
-const clusterParallel = 1024
-
 // Plan says how many replications the study expects to ask for in all.
 func (d *Dispatcher) Plan(replications int64) {
 	d.mu.Lock()

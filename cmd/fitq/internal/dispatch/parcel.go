@@ -22,9 +22,6 @@ type parcel struct {
 	blobs map[string][]byte
 }
 
-// largeModel is the length of JSON from which a model travels apart.
-const largeModel = 16 << 10
-
 // A law is the part of a model that a run depends on.
 type law struct {
 	process           dist.Process

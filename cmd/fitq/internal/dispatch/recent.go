@@ -5,13 +5,6 @@ import (
 	"sync"
 )
 
-// The oldest values are forgotten past either bound, but never the last few, however large.
-const (
-	mostRecent      = 256
-	mostRecentBytes = 256 << 20
-	fewestRecent    = 4
-)
-
 // recent remembers the values that were last asked for. The zero value is empty.
 type recent[K comparable, V any] struct {
 	mu      sync.Mutex

@@ -153,9 +153,6 @@ func (c *connection) tell(ctx context.Context, study string, report []byte) (boo
 	return err == nil && string(answer.Data) == wanted, err
 }
 
-// transferTime bounds the upload or download of one blob.
-const transferTime = 10 * time.Minute
-
 // download fetches a blob of a study.
 func (c *connection) download(ctx context.Context, study, hash string) ([]byte, error) {
 	store, err := c.js.ObjectStore(ctx, storePrefix+study)

@@ -39,24 +39,6 @@ const (
 	overSubject  = "fitq.over"  // its body is a study that has ended
 	rollSubject  = "fitq.roll"  // a study asks, and each worker answers, with a member
 	storePrefix  = "fitq-"      // then STUDY
-
-	// maxFailures is how often a task may fail before its study does.
-	maxFailures = 3
-	// maxStarts is how often it may be started and never heard of again, as when it crashes its workers.
-	maxStarts = 5
-)
-
-// Every wait is a number of beats. A beat is two seconds, except in tests.
-const (
-	defaultBeat = 2 * time.Second
-	// A task goes to another worker after this long without a sign of life.
-	silentBeats = 5
-	// A study offers an open task again this often.
-	offerBeats = 8
-	// A worker gives up a task whose study does not answer for this long.
-	orphanBeats = 30
-	// A study gives up a server that is away for this long.
-	outageBeats = 300
 )
 
 // A member is a study or a worker, at a roll call.
@@ -105,7 +87,7 @@ func (c *connection) queue(ctx context.Context) (jetstream.Stream, error) {
 	return c.js.CreateStream(ctx, jetstream.StreamConfig{
 		Name: queueName, Description: "fitq tasks that wait for a worker",
 		Subjects:  []string{subject(tasksSubject, ">")},
-		Retention: jetstream.WorkQueuePolicy, MaxAge: 7 * 24 * time.Hour,
+		Retention: jetstream.WorkQueuePolicy, MaxAge: taskLifetime,
 		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, DiscardNewPerSubject: true,
 	})
 }

@@ -16,9 +16,6 @@ import (
 	"golang.org/x/sync/semaphore"
 )
 
-// MaxOpen is the most tasks that a study has on the cluster at once.
-const MaxOpen = 1 << 14
-
 // A Study hands tasks to the workers. It is safe for concurrent use.
 type Study struct {
 	*connection

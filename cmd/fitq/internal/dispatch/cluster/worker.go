@@ -9,7 +9,6 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/go-json-experiment/json"
 	"github.com/nats-io/nats.go"
@@ -78,7 +77,7 @@ func (w *worker) consumer(ctx context.Context) (jetstream.Consumer, error) {
 	return queue.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
 		Durable: token, Description: "workers of fitq " + w.Version, FilterSubject: subject(tasksSubject, token, ">"),
 		AckPolicy: jetstream.AckExplicitPolicy, AckWait: silentBeats * w.beat,
-		MaxAckPending: -1, MaxWaiting: 4 * MaxOpen, InactiveThreshold: 24 * time.Hour,
+		MaxAckPending: -1, MaxWaiting: 4 * MaxOpen, InactiveThreshold: consumerLifetime,
 	})
 }
 
