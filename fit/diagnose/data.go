@@ -13,7 +13,8 @@ import (
 func check(data datasets.Data) error {
 	sample, isSample := valuesOf(data)
 	if !isSample {
-		if h, ok := data.(*datasets.Histogram); !ok || !slices.ContainsFunc(h.Bins, func(b datasets.Bin) bool { return b.Count > 0 }) {
+		filled := func(b datasets.Bin) bool { return b.Count > 0 }
+		if h, ok := data.(*datasets.Histogram); !ok || !slices.ContainsFunc(h.Bins, filled) {
 			return errors.New("there are no values to describe")
 		}
 		return nil
@@ -26,7 +27,8 @@ func check(data datasets.Data) error {
 	for i, x := range sample.Values {
 		count := countOf(sample, i)
 		if total += count; !(math.Abs(x) <= math.MaxFloat64/2 && count >= 0 && total <= math.MaxFloat64) {
-			return fmt.Errorf("value %d is %v, with a count of %v; values must be within ±8e307, and counts finite and not negative", i+1, x, count)
+			return fmt.Errorf("value %d is %v, with a count of %v; "+
+				"values must be within ±8e307, and counts finite and not negative", i+1, x, count)
 		}
 	}
 	if total == 0 {

@@ -25,12 +25,6 @@ type Dependence struct {
 	Found bool    `json:"found"`
 }
 
-const (
-	leastSeries = 20 // values needed for a test of order
-	testedLags  = 10
-	shownLags   = 40
-)
-
 func dependenceOf(r ranked, values []float64, resolution float64) *Dependence {
 	if len(r.scores) < leastSeries {
 		return nil
@@ -38,7 +32,7 @@ func dependenceOf(r ranked, values []float64, resolution float64) *Dependence {
 	// Rounding can only make the first correlation negative.
 	d, allowance := &Dependence{Block: 1}, 0.0
 	if correlation(r.scores, 1) < 0 {
-		for r.blur() > 0.01 {
+		for r.blur() > mostBlur {
 			d.Block *= 2
 			if r = rank(stretches(values, d.Block, resolution)); len(r.scores) < leastSeries {
 				return nil
@@ -65,7 +59,7 @@ func dependenceOf(r ranked, values []float64, resolution float64) *Dependence {
 		largest, sum = max(largest, beyond), sum+math.Copysign(beyond, c)
 	}
 	d.P = special.GammaAbove(float64(d.Lags)/2, evidence/2)
-	d.Found = d.P < level && (largest >= 0.02 || math.Abs(sum) >= 0.05)
+	d.Found = d.P < Level && (largest >= leastCorrelation || math.Abs(sum) >= leastCorrelationSum)
 	return d
 }
 

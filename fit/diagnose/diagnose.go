@@ -1,5 +1,6 @@
 // Package diagnose summarises data, and looks for what a single distribution
 // would miss: dependence, a trend, bursts, a heavy tail, several modes and outliers.
+// [Describe] does both, and gives a verdict.
 //
 // Each test is set so that, on independent values of one common shape, all of
 // them together raise a false alarm less than once in a hundred. A finding must
@@ -12,9 +13,6 @@ import (
 
 	"github.com/fitq/fitq/datasets"
 )
-
-// level is the p-value below which one test raises an alarm.
-const level = 0.001
 
 // Options adjust [Examine].
 type Options struct {
@@ -93,5 +91,5 @@ func sorted(values []float64) bool {
 			falls++
 		}
 	}
-	return min(rises, falls) == 0 && rises+falls >= 7
+	return min(rises, falls) == 0 && rises+falls >= leastSteps
 }

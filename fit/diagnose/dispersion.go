@@ -29,11 +29,6 @@ type Scale struct {
 	Index float64 `json:"index"`
 }
 
-const (
-	leastBlocks = 16 // a variance from fewer is too rough to show
-	hurstFrom   = 3  // the first scale, 2³ values, past the short-range effects
-)
-
 func dispersionOf(data datasets.Data, values []float64) *Dispersion {
 	var sums ladder
 	d, span := &Dispersion{Hurst: math.NaN()}, 1.0
@@ -59,13 +54,13 @@ func dispersionOf(data datasets.Data, values []float64) *Dispersion {
 		d.Scales = append(d.Scales, Scale{Span: span * m, Index: index})
 		if i >= hurstFrom && variance > 0 {
 			logSpans, logVariances = append(logSpans, math.Log(m)), append(logVariances, math.Log(variance))
-			weights = append(weights, min(sums[i].n, 256)) // so that the many short blocks do not drown the long
+			weights = append(weights, min(sums[i].n, mostHurstWeight))
 		}
 	}
 	if len(d.Scales) == 0 {
 		return nil
 	}
-	if len(weights) >= 4 {
+	if len(weights) >= leastHurstScales {
 		_, slope := stat.LinearRegression(logSpans, logVariances, weights, false)
 		d.Hurst = slope / 2
 	}

@@ -15,15 +15,6 @@ type Modes struct {
 	Peaks []float64 `json:"peaks"`
 }
 
-const (
-	mostCells = 48
-	// valleyZ is the contrast that a valley must have with both sides. The flat
-	// density, which is the hardest case, gives one at most three times in a thousand.
-	valleyZ = 2.4
-	// valleyDepth is the most that a valley's density may be, as a share of either side's.
-	valleyDepth = 0.7
-)
-
 // A cell is an interval, with the count of the values in it and one that is typical.
 type cell struct{ lower, upper, count, typical float64 }
 
@@ -32,7 +23,7 @@ func (c cell) density() float64 { return c.count / c.width() }
 
 // modesOfValues gives each distinct value the room halfway to its neighbours, so that rounding makes no valleys.
 func modesOfValues(o outline, resolution float64) *Modes {
-	if o.n < 20 {
+	if o.n < leastForModes {
 		return nil
 	}
 	values := make([]float64, len(o.body))
@@ -65,7 +56,7 @@ func modesOfBins(h *datasets.Histogram) *Modes {
 			cells[len(cells)-1].count += bin.Count
 		}
 	}
-	if h.Shares || len(cells) < 3 || joined(cells).count < 20 {
+	if h.Shares || len(cells) < 3 || joined(cells).count < leastForModes {
 		return nil
 	}
 	return &Modes{Peaks: peaks(merged(cells), joined(cells).count)}
@@ -141,7 +132,8 @@ func peaks(cells []cell, n float64) []float64 {
 	}
 	// The densest window, less two standard errors so that a few close values do not win.
 	assured := func(w window) float64 { return (w.count - 2*math.Sqrt(w.count)) / w.width() }
-	return []float64{slices.MaxFunc(windows, func(a, b window) int { return cmp.Compare(assured(a), assured(b)) }).typical}
+	densest := slices.MaxFunc(windows, func(a, b window) int { return cmp.Compare(assured(a), assured(b)) })
+	return []float64{densest.typical}
 }
 
 // contrast is the likelihood-ratio z against a valley being as dense as its side,
@@ -156,6 +148,7 @@ func contrast(valley, side cell, n float64) float64 {
 	if valley.count+0.5 >= density*valley.width() || side.count < 1 {
 		return 0
 	}
-	deviance := special.Deviance(valley.count+0.5, density*valley.width()) + special.Deviance(side.count-0.5, density*side.width())
+	deviance := special.Deviance(valley.count+0.5, density*valley.width()) +
+		special.Deviance(side.count-0.5, density*side.width())
 	return math.Sqrt(2*deviance) - math.Sqrt(2*max(0, math.Log(n/(valley.count+side.count))))
 }

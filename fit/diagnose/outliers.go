@@ -16,7 +16,7 @@ type Outliers struct {
 }
 
 func outliersOf(o outline) *Outliers {
-	if o.n < 10 {
+	if o.n < leastForOutliers {
 		return nil
 	}
 	high, low := apart(o.highest, o.quantile(0.25), o.n), apart(o.lowest, -o.quantile(0.75), o.n)
@@ -31,19 +31,20 @@ func outliersOf(o outline) *Outliers {
 // power law, a log-spacing over the mean of the next m is F(2, 2m); in a lighter
 // tail it is smaller. Distances are from origin, the far quartile, so a shift changes nothing.
 func apart(falling []float64, origin, n float64) int {
-	m := int(min(n/3, 50))
-	for j := int(min(n/10, 10)); j >= 1; j-- {
+	m := int(min(n/3, mostYardstick))
+	for j := int(min(n/10, mostOutliers)); j >= 1; j-- {
 		// The yardstick ends on a smaller value than any in it, so that ties do not shrink it.
 		end := j + m
 		for end < len(falling)-1 && falling[end] == falling[j+m-1] {
 			end++
 		}
-		if falling[end] <= origin || falling[end] == falling[j+m-1] || falling[j-1]-origin < 2*(falling[j]-origin) {
+		noYardstick := falling[end] <= origin || falling[end] == falling[j+m-1]
+		if noYardstick || falling[j-1]-origin < 2*(falling[j]-origin) { // an outlier is twice as far out as the next
 			continue
 		}
 		spacings := logSpacings(append(slices.Clone(falling[:j+m]), falling[end]), origin)
 		p := math.Pow(1+spacings[j-1]/total(spacings[j:]), -float64(m))
-		if p < level/float64(j*(j+1)) { // these shares add up to less than the level
+		if p < Level/float64(j*(j+1)) { // these shares add up to less than the level
 			return j
 		}
 	}

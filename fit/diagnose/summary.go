@@ -7,6 +7,7 @@ import (
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/empirical"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A Summary gives the place, spread and shape of values. What is undefined is NaN.
@@ -59,7 +60,7 @@ func Summarize(data datasets.Data) (Summary, error) {
 	model, err := empirical.New(data, empirical.Options{})
 	switch {
 	case err != nil:
-		s.Warnings = []datasets.Warning{{Code: "unknown-shape", Message: err.Error()}}
+		s.Warnings = []datasets.Warning{datasets.Warnf(warn.UnknownShape, "%v", err)}
 	case !isSample || slices.Contains(sample.Censored, true):
 		s.Warnings = model.Warnings
 	}

@@ -21,14 +21,13 @@ type Tail struct {
 }
 
 func tailOf(o outline) *Tail {
-	const leastValues, leastToJudge = 10, 40
 	positives := o.body[o.upTo(0):]
 	if len(positives) == 0 {
 		return nil
 	}
 	n := o.n * float64(len(positives)) / float64(len(o.body))
 	k := int(min(n/10, 4*math.Sqrt(n), endLength-1))
-	if k < leastValues || o.highest[k] <= 0 || o.highest[k/2] == o.highest[k] || o.highest[k/2] == o.highest[0] {
+	if k < leastTail || o.highest[k] <= 0 || o.highest[k/2] == o.highest[k] || o.highest[k/2] == o.highest[0] {
 		return nil // too few values, or mostly ties
 	}
 
@@ -39,8 +38,10 @@ func tailOf(o outline) *Tail {
 	t := &Tail{Index: float64(k) / sum, Values: k}
 	t.Low, t.High = t.Index/margin, t.Index*margin
 
-	exceeds := func(mean float64) bool { return special.GammaAbove(float64(k), sum/mean) < level }
-	t.InfiniteVariance = k >= leastToJudge && exceeds(0.5) && exceeds(lognormalSpacing(o, positives[len(positives)/2], k)) &&
+	exceeds := func(mean float64) bool { return special.GammaAbove(float64(k), sum/mean) < Level }
+	t.InfiniteVariance = k >= leastTailJudged &&
+		exceeds(0.5) && // which is α < 2
+		exceeds(lognormalSpacing(o, positives[len(positives)/2], k)) &&
 		keepsToPower(spacings, sum) && beyondExponential(o.highest[:k/2+1]) && beyondExponential(o.highest[:k/4+1])
 	return t
 }

@@ -22,24 +22,29 @@ type Trend struct {
 	Found bool    `json:"found"`
 }
 
+// trendOf takes Spearman's ρ·√(n−1) as standard normal, and the batches' c·√(ν/(1−c²)) as Student's t,
+// where c is the correlation of their means with position and ν is their number less 2.
 func trendOf(r ranked, values []float64) *Trend {
-	const batches = 20
 	n := len(r.scores)
 	if n < leastSeries {
 		return nil
 	}
-	means := make([]float64, batches)
+	means := make([]float64, trendBatches)
 	for i := range means {
-		means[i] = stat.Mean(r.scores[i*n/batches:(i+1)*n/batches], nil)
+		means[i] = stat.Mean(r.scores[i*n/trendBatches:(i+1)*n/trendBatches], nil)
 	}
 	quarter := len(values) / 4
-	t := &Trend{Correlation: withPosition(r.scores), First: stat.Mean(values[:quarter], nil), Last: stat.Mean(values[len(values)-quarter:], nil)}
+	t := &Trend{
+		Correlation: withPosition(r.scores),
+		First:       stat.Mean(values[:quarter], nil),
+		Last:        stat.Mean(values[len(values)-quarter:], nil),
+	}
 	t.P = 2 * special.NormalBelow(-math.Abs(t.Correlation)*math.Sqrt(float64(n-1)))
 	if c := math.Abs(withPosition(means)); c < 1 {
-		student := distuv.StudentsT{Sigma: 1, Nu: batches - 2}
+		student := distuv.StudentsT{Sigma: 1, Nu: trendBatches - 2}
 		t.P = max(t.P, 2*student.CDF(-c*math.Sqrt(student.Nu/(1-c*c))))
 	}
-	t.Found = t.P < level && math.Abs(t.Correlation) >= 0.03
+	t.Found = t.P < Level && math.Abs(t.Correlation) >= leastTrend
 	return t
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/fitq/fitq/fit"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/clock"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A Candidate is a model that [Auto] tried on a link.
@@ -27,20 +28,6 @@ type Candidate struct {
 	// Unfit says why the model could not be chosen whatever its delays, or is empty.
 	Unfit string `json:"unfit,omitempty"`
 }
-
-const (
-	// A model is about as good as the best if it misses by at most this factor more.
-	aboutAsGood = 1.1
-	// A miss that is within chance is forgiven up to this factor. There is no such
-	// bound for independent arrivals in which no test finds dependence.
-	mostForgiven = 1.3
-	// chanceDeviations is how far the logarithm of the trace's delay may lie from the mean of the runs'.
-	chanceDeviations = 3.5
-	// mostDistance is the K-S distance by which a process's gaps may differ from the trace's, beyond chance.
-	mostDistance = 0.02
-	// arrivalsTried is about how many arrivals of each candidate go through the links.
-	arrivalsTried = 1_500_000
-)
 
 // choose fits the compact processes and keeps the simplest that is about as good as the best.
 func (j *job) choose(ctx context.Context) (fitted, []Candidate, error) {
@@ -92,16 +79,19 @@ func (j *job) choose(ctx context.Context) (fitted, []Candidate, error) {
 func explained(f fitted, chosen, independent Candidate, best float64) fitted {
 	switch {
 	case chosen.Miss > aboutAsGood*best:
-		f.verdict = fmt.Sprintf("Use %s: its delays differ from the trace's by no more than chance. %s", chosen.Process, f.verdict)
+		f.verdict = fmt.Sprintf("Use %s: its delays differ from the trace's by no more than chance. %s",
+			chosen.Process, f.verdict)
 	case chosen.Process == Independent:
-		f.verdict = fmt.Sprintf("Use independent: it has the trace's mean delay to within %.3g×, and nothing does much better. %s", chosen.Miss, f.verdict)
+		f.verdict = fmt.Sprintf("Use independent: it has the trace's mean delay to within %.3g×, "+
+			"and nothing does much better. %s", chosen.Miss, f.verdict)
 	default:
-		f.verdict = fmt.Sprintf("Use %s: it has the trace's mean delay to within %.3g×, where independent arrivals miss by %.3g×.",
-			chosen.Process, chosen.Miss, independent.Miss)
+		f.verdict = fmt.Sprintf("Use %s: it has the trace's mean delay to within %.3g×, "+
+			"where independent arrivals miss by %.3g×.", chosen.Process, chosen.Miss, independent.Miss)
 	}
-	if chosen.Miss > goodMiss && !chosen.Chance {
-		f.warnings = append(f.warnings, datasets.Warning{Code: "poor-fidelity", Message: fmt.Sprintf(
-			"even the best model misses the trace's mean delay by %.3g×; replay the trace, or try --process blocks", chosen.Miss)})
+	if chosen.Miss > GoodMiss && !chosen.Chance {
+		f.warnings = append(f.warnings, datasets.Warnf(warn.PoorFidelity,
+			"even the best model misses the trace's mean delay by %.3g×; replay the trace, or try Options.Process=%q",
+			chosen.Miss, Blocks))
 	}
 	return f
 }
@@ -109,12 +99,13 @@ func explained(f fitted, chosen, independent Candidate, best float64) fitted {
 // memoryless reports whether neither gaps nor sizes show any dependence or trend.
 func (j *job) memoryless() bool {
 	remembers := func(r *fit.Result) bool {
-		return r != nil && slices.ContainsFunc(r.Warnings, func(w datasets.Warning) bool { return w.Code == "dependence" || w.Code == "trend" })
+		return r != nil && (datasets.Warned(r.Warnings, warn.Dependence) || datasets.Warned(r.Warnings, warn.Trend))
 	}
 	return !remembers(j.gaps) && !remembers(j.sizes)
 }
 
-// try compares a model's delays with the trace's.
+// try compares a model's delays with the trace's. They are within chance if, at every load, the mean over
+// the runs of log(model's delay / trace's delay) is within chanceDeviations of their standard deviations of 0.
 func (j *job) try(ctx context.Context, b *bench, measured []outcome, f fitted) (Candidate, error) {
 	// A law that was fitted through the rounding of the times is judged through it too.
 	tick := 0.0
@@ -122,7 +113,7 @@ func (j *job) try(ctx context.Context, b *bench, measured []outcome, f fitted) (
 		tick = j.gaps.Resolution
 	}
 	c := Candidate{Process: f.process, Miss: 1, Chance: true}
-	count := min(max(arrivalsTried/len(b.gaps), 4), 100)
+	count := min(max(arrivalsTried/len(b.gaps), leastTries), mostTries)
 	if f.process == MMPP || f.process == NHPP {
 		if d, unlike := j.unlikeGaps(ctx, f.model.Traffic); unlike {
 			c.Unfit, count = fmt.Sprintf("wrong gaps (K-S %.2f)", d), (count+7)/8
@@ -152,10 +143,12 @@ func (j *job) try(ctx context.Context, b *bench, measured []outcome, f fitted) (
 // unlikeGaps gives the K-S distance between the gaps of a model and of the trace, and whether it is too far.
 func (j *job) unlikeGaps(ctx context.Context, model generate.Traffic) (float64, bool) {
 	const leastDrawn = 50_000
-	drawn, err := record(ctx, model, max(len(j.trace.Times), leastDrawn), false, dist.NewStream(j.Gaps.Seed, 0, "gaps"))
+	stream := dist.NewStream(j.Gaps.Seed, 0, "gaps")
+	drawn, err := record(ctx, model, max(len(j.trace.Times), leastDrawn), false, stream)
 	seen := thinned(j.unroundedGaps())
 	distance := stat.KolmogorovSmirnov(seen, nil, thinned(drawn.gaps), nil)
-	return distance, err == nil && distance > mostDistance+2/math.Sqrt(float64(len(seen)))
+	byChance := 2 / math.Sqrt(float64(len(seen))) // Kolmogorov's limit passes 2 less than once in a thousand
+	return distance, err == nil && distance > mostDistance+byChance
 }
 
 // roundTimes changes gaps to those that a clock with this tick would have recorded.

@@ -64,7 +64,8 @@ func newBench(ctx context.Context, trace *datasets.Trace, loads []float64, seed 
 	}
 	b := &bench{sized: trace.Sizes != nil, seed: seed, jobs: jobs}
 	if b.rate = bitRate(replay, b.sized); !(b.rate > 0) || math.IsInf(b.rate, 0) {
-		return nil, errors.New("the trace cannot load a link: its arrivals are all at one instant, or its sizes are all 0")
+		return nil, errors.New("the trace cannot load a link: " +
+			"its arrivals are all at one instant, or its sizes are all 0")
 	}
 	for _, load := range loads {
 		b.links = append(b.links, simulate.Link{Capacity: b.rate / load})
@@ -98,7 +99,9 @@ type runs [][]outcome
 
 // run sends count runs of model, each as long as the trace, through every link.
 // see is shown each run first, and may change it; it is called from several goroutines.
-func (b *bench) run(ctx context.Context, model generate.Traffic, count int, see func(run int, r recording)) (runs, error) {
+func (b *bench) run(
+	ctx context.Context, model generate.Traffic, count int, see func(run int, r recording),
+) (runs, error) {
 	if !generate.Random(model) {
 		count = 1
 	}

@@ -69,11 +69,15 @@ func countsOf(data datasets.Data, step float64) ([][]float64, float64, error) {
 	sample, ok := data.(*datasets.Sample)
 	switch {
 	case !ok || sample.Counts != nil:
-		return nil, 0, errors.New("the process nhpp needs timestamps, named with --time and any counts with --count, or a column of counts in order of time, named with --column")
+		return nil, 0, errors.New("the process nhpp needs timestamps, named with datasets.Options.Time " +
+			"and any counts with datasets.Options.Count, " +
+			"or a column of counts in order of time, named with datasets.Options.Column")
 	case step == 0:
-		return nil, 0, errors.New("for counts of arrivals, say how long each covers, as in --step 1h; for timestamps, name them with --time")
+		return nil, 0, errors.New("for counts of arrivals, say how long each covers, as in Options.Step=3600; " +
+			"for timestamps, name them with datasets.Options.Time")
 	case sample.Skipped > 0:
-		return nil, 0, fmt.Errorf("%d rows have no count, which would move every later count to the wrong time; fill them in", sample.Skipped)
+		return nil, 0, fmt.Errorf("%d rows have no count, which would move every later count to the wrong time; "+
+			"fill them in", sample.Skipped)
 	}
 	return parted(sample.Values, sample.Periods), step, nil
 }
@@ -82,8 +86,11 @@ func binnedCounts(h *datasets.Histogram, step float64) ([][]float64, float64, er
 	width := h.Bins[0].Upper - h.Bins[0].Lower
 	counts := make([]float64, len(h.Bins))
 	for i, bin := range h.Bins {
-		if h.Shares || !(width > 0 && math.Abs(bin.Lower-h.Bins[0].Lower-float64(i)*width)+math.Abs(bin.Upper-bin.Lower-width) <= 1e-6*width) {
-			return nil, 0, errors.New("for the process nhpp, bins must be equal spans of time, one after another, with counts of arrivals")
+		misplaced := math.Abs(bin.Lower - h.Bins[0].Lower - float64(i)*width)
+		missized := math.Abs(bin.Upper - bin.Lower - width)
+		if h.Shares || !(width > 0 && misplaced+missized <= 1e-6*width) {
+			return nil, 0, errors.New("for the process nhpp, bins must be equal spans of time, " +
+				"one after another, with counts of arrivals")
 		}
 		counts[i] = bin.Count
 	}

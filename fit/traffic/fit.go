@@ -9,6 +9,7 @@ import (
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/fit"
 	"github.com/fitq/fitq/generate"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A Result is what [Fit] found.
@@ -25,8 +26,26 @@ type Result struct {
 	// Profile is the rate over the period, if Process is NHPP.
 	Profile *Profile
 	// Verdict is one sentence on what to use and why.
-	Verdict  string
+	Verdict string
+	// Warnings are those of the fit. [Result.AllWarnings] adds the readers'.
 	Warnings []datasets.Warning
+}
+
+// AllWarnings returns what the readers noticed, and then Warnings.
+func (r Result) AllWarnings() []datasets.Warning {
+	var warnings []datasets.Warning
+	for _, origin := range r.Model.Origin.Data {
+		warnings = append(warnings, origin.Warnings...)
+	}
+	return append(warnings, r.Warnings...)
+}
+
+// UsedSizes returns Sizes if the model draws from one of them, and nil if they served only its rivals.
+func (r Result) UsedSizes() *fit.Result {
+	if r.Process == Cascade {
+		return nil
+	}
+	return r.Sizes
 }
 
 // Fit fits a model of arrivals to a trace, or to several taken as separate
@@ -52,7 +71,9 @@ func Fit(ctx context.Context, o Options, data ...datasets.Data) (*Result, error)
 	case o.Process == GaussMarkov:
 		r, err = fitValues(data[0])
 	default:
-		err = fmt.Errorf("the process %s needs a trace, and this is a %s; name its timestamps with --time or its gaps with --gap", o.Process, data[0].Kind())
+		err = fmt.Errorf("the process %s needs a trace, and this is a %s; "+
+			"name its timestamps with datasets.Options.Time or its gaps with datasets.Options.Gap",
+			o.Process, data[0].Kind())
 	}
 	if err != nil {
 		return nil, err
@@ -111,8 +132,9 @@ func fitTrace(ctx context.Context, o Options, trace *datasets.Trace, data []data
 	r.Model.ServiceUnit = trace.ServiceUnit
 	r.Warnings = append(j.inherited(chosen.process), chosen.warnings...)
 	if trace.Sizes == nil && slices.ContainsFunc(data, hasSizes) {
-		r.Warnings = append(r.Warnings, datasets.Warning{Code: "no-sizes",
-			Message: "some of the traces have no sizes, or have them in another unit, so the model has none; fit those traces apart"})
+		r.Warnings = append(r.Warnings, datasets.Warnf(warn.NoSizes,
+			"some of the traces have no sizes, or have them in another unit, so the model has none; "+
+				"fit those traces apart"))
 	}
 	return r, nil
 }
@@ -141,10 +163,11 @@ func (j *job) inherited(process Process) []datasets.Warning {
 	var warnings []datasets.Warning
 	for _, w := range j.gaps.Warnings {
 		switch {
-		case process == Independent || w.Code == "mixed-populations":
-		case w.Code == "dependence":
-			w.Message = "the gaps depend on each other, so use the " + string(process) + " model whole; no distribution of gaps can stand in for it"
-		case w.Code == "rounded" && process != Cascade && process != Blocks:
+		case process == Independent || w.Code == warn.MixedPopulations:
+		case w.Code == warn.Dependence:
+			w = datasets.Warnf(w.Code, "the gaps depend on each other, so use the %s model whole; "+
+				"no distribution of gaps can stand in for it", process)
+		case w.Code == warn.Rounded && process != Cascade && process != Blocks:
 		default:
 			continue
 		}
@@ -155,11 +178,12 @@ func (j *job) inherited(process Process) []datasets.Warning {
 	}
 	for _, w := range j.sizes.Warnings {
 		switch w.Code {
-		case "dependence":
-			warnings = append(warnings, datasets.Warning{Code: w.Code,
-				Message: "the sizes depend on each other, and this model draws each afresh; --process cascade keeps their order"})
-		case "heavy-tail", "truncated":
-			warnings = append(warnings, datasets.Warning{Code: w.Code, Message: "of the sizes: " + w.Message})
+		case warn.Dependence:
+			warnings = append(warnings, datasets.Warnf(w.Code,
+				"the sizes depend on each other, and this model draws each afresh; "+
+					"Options.Process=%q keeps their order", Cascade))
+		case warn.HeavyTail, warn.Truncated:
+			warnings = append(warnings, datasets.Warnf(w.Code, "of the sizes: %s", w.Message))
 		}
 	}
 	return warnings

@@ -57,10 +57,6 @@ func argsOf(r *Result) dist.Args {
 	return r.Model.Process.Spec().Args
 }
 
-func warns(warnings []datasets.Warning, code string) bool {
-	return slices.ContainsFunc(warnings, func(w datasets.Warning) bool { return w.Code == code })
-}
-
 func TestAutoKeepsTheSimplestThatWillDo(t *testing.T) {
 	if testing.Short() {
 		t.Skip("skipped: fits every process to each of several traces")
@@ -135,13 +131,13 @@ func TestGaussMarkovRecoversItsParameters(t *testing.T) {
 		testkit.Within(t, "alpha", argsOf(r).Number("alpha"), 0.7, 0.02)
 	}
 	steps := &datasets.Sample{Values: drawn("sequence(values=[0, 0, 9, 9])", 400, 1)}
-	if r := testkit.Must(Fit(t.Context(), quickly(GaussMarkov), steps)); !warns(r.Warnings, "dependence") || !warns(r.Warnings, "truncated") {
+	if r := testkit.Must(Fit(t.Context(), quickly(GaussMarkov), steps)); !datasets.Warned(r.Warnings, "dependence") || !datasets.Warned(r.Warnings, "truncated") {
 		t.Errorf("a square wave passes for Gauss-Markov: %v", r.Warnings)
 	}
 }
 
 func TestBlocksSayThatTheyHoldTheTrace(t *testing.T) {
-	if r := testkit.Must(Fit(t.Context(), quickly(Blocks), traceOf("exponential(mean=1)", twoSizes, 200, 1))); !warns(r.Warnings, "whole-trace") {
+	if r := testkit.Must(Fit(t.Context(), quickly(Blocks), traceOf("exponential(mean=1)", twoSizes, 200, 1))); !datasets.Warned(r.Warnings, "whole-trace") {
 		t.Errorf("the warnings are %v", r.Warnings)
 	}
 }
@@ -168,7 +164,7 @@ func TestFitRefusals(t *testing.T) {
 		"at least 50 arrivals":  {quickly(Cascade), short},
 		"at one instant":        {Options{}, traceOf("constant(value=0)", "", 100, 1)},
 		"needs a trace":         {Options{Process: MMPP}, counts},
-		"--step 1h":             {Options{Process: NHPP}, counts},
+		"Options.Step=3600":     {Options{Process: NHPP}, counts},
 		"negative":              {Options{Process: NHPP, Step: 1}, counts},
 		"at least 10 values":    {Options{Process: GaussMarkov}, counts},
 	} {

@@ -12,12 +12,14 @@ import (
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/special"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 func fitValues(data datasets.Data) (*Result, error) {
 	sample, ok := data.(*datasets.Sample)
 	if !ok || sample.Counts != nil || slices.Contains(sample.Censored, true) {
-		return nil, errors.New("the process gauss_markov needs exact values in their recorded order, not bins, counts or censored values")
+		return nil, errors.New("the process gauss_markov needs exact values in their recorded order, " +
+			"not bins, counts or censored values")
 	}
 	f, err := gaussMarkovOf(sample.Values, sample.Periods)
 	f.model.Unit = sample.Unit
@@ -65,16 +67,22 @@ func gaussMarkovOf(values []float64, periods []int) (f fitted, err error) {
 		return f, err
 	}
 	f.model.Origin.Method = "gauss_markov by the Yule-Walker equations"
-	f.verdict = fmt.Sprintf("Each value has a correlation of %s with the last (95%% interval ±%.2g).", units.Number(alpha), 1.96*math.Sqrt((1-alpha*alpha)/n))
+	standardError := math.Sqrt((1 - alpha*alpha) / n)
+	f.verdict = fmt.Sprintf("Each value has a correlation of %s with the last (95%% interval ±%.2g).",
+		units.Number(alpha), 1.96*standardError)
 	if least == 0 {
-		f.warnings = append(f.warnings, datasets.Warning{Code: "truncated", Message: fmt.Sprintf(
-			"the data are never negative, so the %s of the model's values that would be are raised to 0; its mean is %s, and the data's %s",
-			units.Format(negative, units.Share), units.Number(f.model.Process.Mean()), units.Number(mean))})
+		f.warnings = append(f.warnings, datasets.Warnf(warn.Truncated,
+			"the data are never negative, so the %s of the model's values that would be are raised to 0; "+
+				"its mean is %s, and the data's %s",
+			units.Format(negative, units.Share), units.Number(f.model.Process.Mean()), units.Number(mean)))
 	}
 	// The partial correlation at lag 2 is 0 in the model, with a standard error of 1/√n.
-	if second := correlation(2); math.Abs(second-alpha*alpha)/(1-alpha*alpha) > max(0.1, 3/math.Sqrt(n)) {
-		f.warnings = append(f.warnings, datasets.Warning{Code: "dependence", Message: fmt.Sprintf(
-			"values two apart have a correlation of %.2f, where the model gives %.2f; for arrivals, --process cascade keeps a longer memory", second, alpha*alpha)})
+	second := correlation(2)
+	partial := (second - alpha*alpha) / (1 - alpha*alpha)
+	if math.Abs(partial) > max(leastPartial, partialErrors/math.Sqrt(n)) {
+		f.warnings = append(f.warnings, datasets.Warnf(warn.Dependence,
+			"values two apart have a correlation of %.2f, where the model gives %.2f; "+
+				"for arrivals, Options.Process=%q keeps a longer memory", second, alpha*alpha, Cascade))
 	}
 	return f, nil
 }

@@ -14,13 +14,7 @@ import (
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/markov"
 	"github.com/fitq/fitq/internal/units"
-)
-
-const (
-	// mostListedSizes is how many different sizes a model lists one by one; more are interpolated.
-	mostListedSizes = 1600
-	// leastArrivals is what an MMPP or a cascade needs to learn from.
-	leastArrivals = 50
+	"github.com/fitq/fitq/internal/warn"
 )
 
 func (j *job) fitSizes(ctx context.Context) (err error) {
@@ -57,7 +51,8 @@ func allWhole(values []float64) bool {
 
 // withSizes makes a model of gaps into traffic, with independent sizes if the trace has any.
 func (j *job) withSizes(gaps generate.Model) (m generate.Model, err error) {
-	m = generate.Model{Origin: generate.Origin{Method: gaps.Origin.Method}, Sampling: gaps.Sampling, Alternatives: gaps.Alternatives}
+	m = generate.Model{Sampling: gaps.Sampling, Alternatives: gaps.Alternatives}
+	m.Origin.Method = gaps.Origin.Method
 	if m.Traffic, err = generate.Independent(gaps.Process, j.sizeModel.Process); err != nil || j.sizes == nil {
 		return m, err
 	}
@@ -72,7 +67,8 @@ func (j *job) withSizes(gaps generate.Model) (m generate.Model, err error) {
 // inBytes reports whether the sizes are taken for whole bytes. Service times in whole seconds must not be:
 // rounding all the shortest up to 1 would raise the load. Failing a unit, a 0 among them gives them away.
 func inBytes(t *datasets.Trace) bool {
-	return allWhole(t.Sizes) && (t.SizeUnit == "B" || t.SizeUnit == "" && !t.Elapsed && cmp.Or(t.ServiceUnit, "s") == "s" && slices.Min(t.Sizes) > 0)
+	unstated := t.SizeUnit == "" && !t.Elapsed && cmp.Or(t.ServiceUnit, "s") == "s"
+	return allWhole(t.Sizes) && (t.SizeUnit == "B" || unstated && slices.Min(t.Sizes) > 0)
 }
 
 func (j *job) fitIndependent(ctx context.Context) (f fitted, err error) {
@@ -91,7 +87,8 @@ func (j *job) fitIndependent(ctx context.Context) (f fitted, err error) {
 
 func (j *job) enoughFor(what string) error {
 	if n := len(j.trace.Times); n < leastArrivals {
-		return fmt.Errorf("%s needs at least %d arrivals, and there are %d; use --process independent", what, leastArrivals, n)
+		return fmt.Errorf("%s needs at least %d arrivals, and there are %d; use Options.Process=%q",
+			what, leastArrivals, n, Independent)
 	}
 	return nil
 }
@@ -116,7 +113,7 @@ func (j *job) fitMMPP(ctx context.Context) (f fitted, err error) {
 	}
 	process, err := generate.MMPP(found.Rates, found.Generator)
 	if err != nil {
-		return f, fmt.Errorf("no MMPP fits these arrivals (%w); use --process cascade", err)
+		return f, fmt.Errorf("no MMPP fits these arrivals (%w); use Options.Process=%q", err, Cascade)
 	}
 	f.verdict = fmt.Sprintf("The model switches at random among %d Poisson rates, from %s to %s a second.",
 		len(found.Rates), units.Number(found.Rates[0]), units.Number(slices.Max(found.Rates)))
@@ -137,8 +134,9 @@ func (j *job) fitCascade(ctx context.Context) (f fitted, err error) {
 func (j *job) fitBlocks() (f fitted, err error) {
 	length := cmp.Or(j.Block, max(1, math.Round(float64(len(j.trace.Times))/10)))
 	f.verdict = "The model resamples stretches of the trace, " + units.Count(length) + " arrivals long on average."
-	f.warnings = []datasets.Warning{{Code: "whole-trace",
-		Message: "this model holds every gap and size of the trace, so share it only where you would share those; --process cascade holds none"}}
+	f.warnings = []datasets.Warning{datasets.Warnf(warn.WholeTrace,
+		"this model holds every gap and size of the trace, so share it only where you would share those; "+
+			"Options.Process=%q holds none", Cascade)}
 	f.model.Origin.Method = "resampled blocks of the whole trace"
 	f.model.Traffic, err = generate.Blocks(j.trace, length)
 	return f, err

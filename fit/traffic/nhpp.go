@@ -17,6 +17,7 @@ type window struct {
 	times    []float64
 }
 
+// fitNHPP tries each period and step. Of those that reach least into unobserved hours, it keeps the lowest BIC.
 func (j *job) fitNHPP() (fitted, error) {
 	periods, longest := j.unrounded(), 0.0
 	for _, times := range periods {
@@ -46,7 +47,8 @@ func (j *job) fitNHPP() (fitted, error) {
 		}
 	}
 	if intervals == nil {
-		return fitted{}, fmt.Errorf("the trace spans more than the limit of %s steps; give a longer --period or --step", units.Count(mostIntervals))
+		return fitted{}, fmt.Errorf("the trace spans more than the limit of %s steps; "+
+			"give a longer Options.Period or Options.Step", units.Count(mostIntervals))
 	}
 	if j.gaps.Resolution < best.Step { // otherwise the times within a step are only those that were made up
 		best.Within = testWithin(windows, best.Step)
@@ -57,9 +59,6 @@ func (j *job) fitNHPP() (fitted, error) {
 	}
 	return f, err
 }
-
-// harmlessOverreach is how far a step may reach into hours when, say, a shop was shut, before a finer one is preferred.
-const harmlessOverreach = 0.05
 
 // overreach is the share of the model's arrivals that fall in the parts of steps that were not observed.
 func overreach(intervals []interval, step float64, steps int) float64 {
@@ -74,7 +73,11 @@ func overreach(intervals []interval, step float64, steps int) float64 {
 // daily reports whether the trace tells the time of day, and covers enough days for a daily rate.
 func (j *job) daily(days float64) bool {
 	starts := j.trace.Starts
-	return starts != nil && max(j.trace.Times[len(j.trace.Times)-1], starts[len(starts)-1].Sub(starts[0]).Seconds()) > (days-0.9)*day
+	if starts == nil {
+		return false
+	}
+	observed, spanned := j.trace.Times[len(j.trace.Times)-1], starts[len(starts)-1].Sub(starts[0]).Seconds()
+	return max(observed, spanned) > (days-0.9)*day // a tenth of the last day will do
 }
 
 // periods are those to choose from. Failing a day or a week, the rate runs through the data once.
@@ -93,7 +96,8 @@ func (j *job) periods(longest float64) []Profile {
 	return []Profile{{Period: longest}}
 }
 
-// steps are those to choose from: round lengths of time that divide the period, or else its halves, quarters and so on.
+// steps are those to choose from: round lengths of time that divide the period,
+// or else its halves, quarters and so on.
 func (j *job) steps(period float64) []float64 {
 	if j.Step > 0 {
 		return []float64{j.Step}
@@ -147,7 +151,8 @@ func phase(t, origin time.Time, period float64) float64 {
 	midnight := func(t time.Time) int64 {
 		return time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC).Unix()
 	}
-	elapsed := float64(midnight(t)-midnight(origin)) + float64(3600*t.Hour()+60*t.Minute()+t.Second()) + float64(t.Nanosecond())/1e9
+	sinceMidnight := hour*t.Hour() + 60*t.Minute() + t.Second()
+	elapsed := float64(midnight(t)-midnight(origin)) + float64(sinceMidnight) + float64(t.Nanosecond())/1e9
 	if math.Mod(period, week) == 0 {
 		elapsed += day * float64((origin.Weekday()+6)%7)
 	}

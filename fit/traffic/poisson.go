@@ -1,12 +1,12 @@
 package traffic
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/special"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A Test is a test of whether arrivals are Poisson.
@@ -18,11 +18,16 @@ type Test struct {
 	Poisson bool `json:"poisson"`
 }
 
-const (
-	significance    = 0.01
-	closeDistance   = 0.02
-	closeDispersion = 0.1
-)
+// Verdict gives the outcome in a few words.
+func (t Test) Verdict() string {
+	switch {
+	case !t.Poisson:
+		return "not Poisson"
+	case t.P < significance:
+		return "too close to Poisson to matter"
+	}
+	return "Poisson"
+}
 
 // testWithin is the test of Brown and others (2005). Given their number,
 // Poisson arrivals in a step are uniform, and so the share of the time left
@@ -36,7 +41,8 @@ func testWithin(windows []window, step float64) *Test {
 		}
 		// The first and the last arrival mark the window's ends, so they are not random within it.
 		last := len(w.times) - 1
-		window{w.times[0], w.times[last], w.times[1:last]}.eachStep(step, func(_ int, from, to float64, times []float64) {
+		inner := window{w.times[0], w.times[last], w.times[1:last]}
+		inner.eachStep(step, func(_ int, from, to float64, times []float64) {
 			for i, t := range times {
 				if from < to {
 					uniforms = append(uniforms, math.Pow((to-t)/(to-from), float64(len(times)-i)))
@@ -58,7 +64,8 @@ func testWithin(windows []window, step float64) *Test {
 	return &Test{distance, p, p >= significance || distance <= closeDistance}
 }
 
-// kolmogorovAbove is the chance that a Brownian bridge strays further than x from 0.
+// kolmogorovAbove is the chance that a Brownian bridge strays further than x from 0:
+// 2·Σ (−1)^(k−1)·exp(−2k²x²), over k from 1. Below 0.2 that is 1 to twelve digits.
 func kolmogorovAbove(x float64) float64 {
 	if x < 0.2 {
 		return 1
@@ -70,7 +77,8 @@ func kolmogorovAbove(x float64) float64 {
 	return min(1, 2*total)
 }
 
-// testBetween is Pearson's test of the counts in each step, over the periods.
+// testBetween is Pearson's test of the counts in each step, over the periods:
+// Σ (seen − expected)²/expected, with a degree of freedom for each interval after a step's first.
 // It leaves out intervals that expect less than half an arrival, whose terms are too skewed.
 func testBetween(intervals []interval, rates []float64) *Test {
 	var squares, df float64
@@ -96,13 +104,15 @@ func testBetween(intervals []interval, rates []float64) *Test {
 // doubts warns of each test that the arrivals fail.
 func (p *Profile) doubts() (warnings []datasets.Warning) {
 	if t := p.Within; t != nil && !t.Poisson {
-		warnings = append(warnings, datasets.Warning{Code: "not-poisson", Message: fmt.Sprintf(
-			"within a step, arrivals are not Poisson (K-S distance %.3f); give a shorter --step if the rate changes faster, or use --process cascade for bursts", t.Statistic)})
+		warnings = append(warnings, datasets.Warnf(warn.NotPoisson,
+			"within a step, arrivals are not Poisson (K-S distance %.3f); give a shorter Options.Step "+
+				"if the rate changes faster, or use Options.Process=%q for bursts", t.Statistic, Cascade))
 	}
 	if t := p.Between; t != nil && !t.Poisson {
-		warnings = append(warnings, datasets.Warning{Code: "overdispersed", Message: fmt.Sprintf(
-			"counts vary %.3g times as much from period to period as Poisson counts would, so the model understates busy periods; "+
-				"try a longer --period, such as a week, or fit each kind of day apart with --where", t.Statistic)})
+		warnings = append(warnings, datasets.Warnf(warn.Overdispersed,
+			"counts vary %.3g times as much from period to period as Poisson counts would, "+
+				"so the model understates busy periods; try a longer Options.Period, such as a week, "+
+				"or fit each kind of day apart with datasets.Options.Where", t.Statistic))
 	}
 	return warnings
 }

@@ -7,17 +7,13 @@ import (
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 const (
 	hour = 3600
 	day  = 24 * hour
 	week = 7 * day
-
-	mostSteps       = 10_080     // in a period: a week of minutes
-	mostChosenSteps = 672        // where no step is given: a week of quarter hours
-	mostTriedSteps  = 96         // by Auto in less than a week, so that the rates do not merely copy the trace
-	mostIntervals   = 10_000_000 // steps in the whole trace
 )
 
 // A Profile is an arrival rate that repeats, with the tests of whether arrivals are Poisson at that rate.
@@ -47,10 +43,12 @@ func stepsIn(period, step float64) (int, error) {
 	steps := math.Round(period / step)
 	switch {
 	case steps > mostSteps:
-		return 0, fmt.Errorf("a period of %s holds %s steps of %s, and the limit is %s; give a longer --step or a shorter --period",
+		return 0, fmt.Errorf("a period of %s holds %s steps of %s, and the limit is %s; "+
+			"give a longer Options.Step or a shorter Options.Period",
 			span(period), units.Count(steps), span(step), units.Count(mostSteps))
 	case steps < 1 || math.Abs(steps*step-period) > 1e-9*period:
-		return 0, fmt.Errorf("a period of %s is not a whole number of steps of %s; change --step or --period", span(period), span(step))
+		return 0, fmt.Errorf("a period of %s is not a whole number of steps of %s; "+
+			"change Options.Step or Options.Period", span(period), span(step))
 	}
 	return int(steps), nil
 }
@@ -65,7 +63,8 @@ func span(seconds float64) string {
 	return units.Format(seconds, units.Time)
 }
 
-// ratesOf returns the maximum-likelihood rate in each step, and how many steps were never observed.
+// ratesOf returns the maximum-likelihood rate in each step, which is its arrivals over its exposure,
+// and how many steps were never observed.
 func ratesOf(intervals []interval, steps int) (rates []float64, unseen int) {
 	rates, exposures := make([]float64, steps), make([]float64, steps)
 	for _, in := range intervals {
@@ -82,7 +81,7 @@ func ratesOf(intervals []interval, steps int) (rates []float64, unseen int) {
 	return rates, unseen
 }
 
-// bicOf is the BIC of those rates, less a constant.
+// bicOf is the BIC of those rates, less a constant: steps·log(arrivals) − 2·Σ seen·log(rate).
 func bicOf(intervals []interval, steps int) float64 {
 	rates, unseen := ratesOf(intervals, steps)
 	var arrivals, logLikelihood float64
@@ -104,13 +103,16 @@ func fitProfile(p *Profile, intervals []interval) (f fitted, err error) {
 	}
 	f.profile, f.warnings = p, p.doubts()
 	f.model.Origin.Method = "nhpp by maximum likelihood"
-	f.verdict = fmt.Sprintf("The model is Poisson arrivals at a rate that changes every %s and repeats after %s.", span(p.Step), span(p.Period))
+	f.verdict = fmt.Sprintf("The model is Poisson arrivals at a rate that changes every %s and repeats after %s.",
+		span(p.Step), span(p.Period))
 	if len(p.Rates) == 1 {
-		f.verdict = "The model is Poisson arrivals at a steady rate, as the data show no change over " + span(p.Period) + "."
+		f.verdict = "The model is Poisson arrivals at a steady rate, as the data show no change over " +
+			span(p.Period) + "."
 	}
 	if unseen > 0 {
-		f.warnings = append(f.warnings, datasets.Warning{Code: "unobserved", Message: fmt.Sprintf(
-			"the data do not cover %d of the %d steps, whose rate is taken as 0; if arrivals go on then, give a shorter --period", unseen, len(p.Rates))})
+		f.warnings = append(f.warnings, datasets.Warnf(warn.Unobserved,
+			"the data do not cover %d of the %d steps, whose rate is taken as 0; "+
+				"if arrivals go on then, give a shorter Options.Period", unseen, len(p.Rates)))
 	}
 	return f, nil
 }

@@ -32,7 +32,8 @@ func joined(data []datasets.Data) (*datasets.Trace, bool) {
 			all.Elapsed, all.ServiceUnit = t.Elapsed, t.ServiceUnit
 		}
 		all.SizeUnit = cmp.Or(all.SizeUnit, t.SizeUnit)
-		if cmp.Or(t.ServiceUnit, "s") == cmp.Or(all.ServiceUnit, "s") && cmp.Or(t.SizeUnit, all.SizeUnit) == all.SizeUnit {
+		sameServiceUnit := cmp.Or(t.ServiceUnit, "s") == cmp.Or(all.ServiceUnit, "s")
+		if sameServiceUnit && cmp.Or(t.SizeUnit, all.SizeUnit) == all.SizeUnit {
 			all.Sizes = append(all.Sizes, t.Sizes...)
 		}
 	}

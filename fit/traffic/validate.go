@@ -16,6 +16,7 @@ import (
 	"github.com/fitq/fitq/fit"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
 )
 
@@ -23,14 +24,6 @@ import (
 const (
 	Good = "good"
 	Poor = "poor"
-)
-
-const (
-	goodMiss       = 2
-	defaultRuns    = 20
-	mostRuns       = 10_000
-	mostLoads      = 100
-	leastValidated = 8 // arrivals
 )
 
 // ValidateOptions adjust [Validate]. The zero value is the default.
@@ -69,7 +62,14 @@ func (o ValidateOptions) Check() error {
 
 // A Validation compares a model with a trace on the same links.
 type Validation struct {
-	Rows []Row
+	// Input says how the trace was read, and Model names the model in a line.
+	Input datasets.Origin
+	Model string
+	// Process is the kind of model that [FitAndValidate] or [Holdout] fitted, and is empty for one that was given.
+	Process Process
+	// Holdout says that the model was fitted to the trace's first half, and that the figures are of the second.
+	Holdout bool
+	Rows    []Row
 	// Verdict is Good if the model's mean delay is within a factor of 2 of the trace's at every load.
 	Verdict string
 	// Miss is that factor at the worst load, and HalvesMiss the one between the trace's own two halves.
@@ -78,8 +78,14 @@ type Validation struct {
 	Sized bool
 	Runs  int
 	// Rates has three time scales, the finest first.
-	Rates    []Rates
+	Rates []Rates
+	// Warnings are those of the comparison. [Validation.AllWarnings] adds the reader's.
 	Warnings []datasets.Warning
+}
+
+// AllWarnings returns what the reader noticed, and then Warnings.
+func (v Validation) AllWarnings() []datasets.Warning {
+	return slices.Concat(v.Input.Warnings, v.Warnings)
 }
 
 // A Row is the comparison at one load.
@@ -87,7 +93,8 @@ type Row struct {
 	Load     float64
 	Capacity float64 // bit/s
 	Buffer   float64 // bytes
-	// Delay is the mean and P99 the 99th percentile, in seconds, with an unlimited buffer. Loss is in percent, with Buffer.
+	// Delay is the mean and P99 the 99th percentile, in seconds, with an unlimited buffer.
+	// Loss is in percent, with Buffer.
 	Delay, P99, Loss Comparison
 }
 
@@ -105,12 +112,18 @@ func (c Comparison) Ratio() float64 { return c.Model / c.Trace }
 
 // Validate replays the trace, and runs the model, through the same first-come,
 // first-served link at each load.
-func Validate(ctx context.Context, trace *datasets.Trace, model generate.Traffic, o ValidateOptions) (*Validation, error) {
+func Validate(
+	ctx context.Context, trace *datasets.Trace, model generate.Traffic, o ValidateOptions,
+) (*Validation, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
+	if model == nil {
+		return nil, errors.New("there is no model to validate; give one, or call FitAndValidate")
+	}
 	if len(trace.Times) < leastValidated {
-		return nil, fmt.Errorf("there are %d arrivals to judge the model on; it takes at least %d", len(trace.Times), leastValidated)
+		return nil, fmt.Errorf("there are %d arrivals to judge the model on; it takes at least %d",
+			len(trace.Times), leastValidated)
 	}
 	if len(o.Loads) == 0 {
 		o.Loads = DefaultLoads()
@@ -119,7 +132,10 @@ func Validate(ctx context.Context, trace *datasets.Trace, model generate.Traffic
 	if err != nil {
 		return nil, err
 	}
-	v := &Validation{Sized: b.sized, Verdict: Good, Miss: 1, HalvesMiss: 1}
+	v := &Validation{
+		Input: trace.Origin, Model: generate.Model{Traffic: model}.String(),
+		Sized: b.sized, Verdict: Good, Miss: 1, HalvesMiss: 1,
+	}
 	if model, err = v.matched(b, model); err != nil {
 		return nil, err
 	}
@@ -152,7 +168,7 @@ func Validate(ctx context.Context, trace *datasets.Trace, model generate.Traffic
 		v.Rows, v.Miss = append(v.Rows, row), max(v.Miss, factor(row.Delay.Ratio()))
 		v.HalvesMiss = max(v.HalvesMiss, factor(row.Delay.FirstHalf/row.Delay.SecondHalf))
 	}
-	if v.Runs = len(made); v.Miss > goodMiss {
+	if v.Runs = len(made); v.Miss > GoodMiss {
 		v.Verdict = Poor
 		v.excuse(trace, b)
 	}
@@ -161,9 +177,6 @@ func Validate(ctx context.Context, trace *datasets.Trace, model generate.Traffic
 
 // matched gives the model sizes if it needs them, and warns if its rate is not the trace's.
 func (v *Validation) matched(b *bench, model generate.Traffic) (generate.Traffic, error) {
-	if model == nil {
-		return nil, errors.New("there is no model to validate")
-	}
 	if b.sized && math.IsNaN(model.MeanSize()) {
 		sizes, err := dist.Discrete(b.sizes, nil)
 		if err == nil {
@@ -172,29 +185,35 @@ func (v *Validation) matched(b *bench, model generate.Traffic) (generate.Traffic
 		if err != nil {
 			return nil, err
 		}
-		v.warn("no-sizes", "the model has no sizes, so they were drawn at random from the trace's")
+		v.warnf(warn.NoSizes, "the model has no sizes, so they were drawn at random from the trace's")
 	}
-	if ratio := bitRate(model, b.sized) / b.rate; factor(ratio) > 1.05 && len(b.gaps) > 50 {
-		v.warn("rate", "the model's mean rate is "+units.Number(ratio)+" times the trace's, so it puts another load on the link; check that it was fitted to this traffic")
+	if ratio := bitRate(model, b.sized) / b.rate; factor(ratio) > sameRate && len(b.gaps) > leastForRate {
+		v.warnf(warn.Rate, "the model's mean rate is %s times the trace's, so it puts another load on the link; "+
+			"check that it was fitted to this traffic", units.Number(ratio))
 	}
 	return model, nil
 }
 
 // excuse warns of what may lie behind a poor verdict other than the model.
 func (v *Validation) excuse(trace *datasets.Trace, b *bench) {
-	if tick := fit.Resolution(trace.Gaps); tick*float64(len(b.gaps)) > 0.3*trace.Times[len(trace.Times)-1] && slices.Contains(trace.Gaps, 0) {
-		v.warn("rounded", "the times are rounded to "+span(tick)+", so the replay has arrivals at one instant that may not have been; finer timestamps would settle it")
+	tick, meanGap := fit.Resolution(trace.Gaps), trace.Times[len(trace.Times)-1]/float64(len(b.gaps))
+	if tick > coarseClock*meanGap && slices.Contains(trace.Gaps, 0) {
+		v.warnf(warn.Rounded, "the times are rounded to %s, so the replay has arrivals at one instant "+
+			"that may not have been; finer timestamps would settle it", span(tick))
 	}
-	if !slices.ContainsFunc(v.Rows, func(r Row) bool { return r.Delay.Trace < r.Delay.Low || r.Delay.Trace > r.Delay.High }) {
-		v.warn("short-run", "the trace's delays lie within the spread of the model's runs, so the miss may be chance; a longer trace would settle it")
+	outsideSpread := func(r Row) bool { return r.Delay.Trace < r.Delay.Low || r.Delay.Trace > r.Delay.High }
+	if !slices.ContainsFunc(v.Rows, outsideSpread) {
+		v.warnf(warn.ShortRun, "the trace's delays lie within the spread of the model's runs, "+
+			"so the miss may be chance; a longer trace would settle it")
 	}
 }
 
-func (v *Validation) warn(code, message string) {
-	v.Warnings = append(v.Warnings, datasets.Warning{Code: code, Message: message})
+func (v *Validation) warnf(code, format string, args ...any) {
+	v.Warnings = append(v.Warnings, datasets.Warnf(code, format, args...))
 }
 
-// addBuffers adds a copy of each link that has a finite buffer.
+// addBuffers adds a copy of each link that has a finite buffer. If none is given, it is what the link
+// sends in the 90th percentile of the trace's delay, rounded up to two digits, and holds the largest packet.
 func (b *bench) addBuffers(ctx context.Context, buffer float64) error {
 	unlimited, err := b.send(ctx, b.recording)
 	largest := 1.0
@@ -205,7 +224,8 @@ func (b *bench) addBuffers(ctx context.Context, buffer float64) error {
 		capacity := b.links[i].Capacity
 		bytes := max(o.p90*capacity/8, largest)
 		unit := max(1, math.Pow(10, math.Floor(math.Log10(bytes))-1))
-		b.links = append(b.links, simulate.Link{Capacity: capacity, Buffer: new(cmp.Or(buffer, unit*math.Ceil(bytes/unit)))})
+		twoDigits := unit * math.Ceil(bytes/unit)
+		b.links = append(b.links, simulate.Link{Capacity: capacity, Buffer: new(cmp.Or(buffer, twoDigits))})
 	}
 	return err
 }
@@ -241,6 +261,7 @@ func (b *bench) sendWithHalves(ctx context.Context) (measured [3][]outcome, err 
 	return measured, nil
 }
 
+// compare sets one figure of one link side by side: the trace's, its halves' and the runs'.
 func compare(measured [3][]outcome, made runs, link int, figure func(outcome) float64) Comparison {
 	values := made.column(link, figure)
 	outer := len(values) / 20
@@ -248,32 +269,4 @@ func compare(measured [3][]outcome, made runs, link int, figure func(outcome) fl
 		Trace: figure(measured[0][link]), FirstHalf: figure(measured[1][link]), SecondHalf: figure(measured[2][link]),
 		Model: stat.Mean(values, nil), Low: values[outer], High: values[len(values)-1-outer],
 	}
-}
-
-// Holdout fits a model to the first half of the trace's arrivals and validates
-// it on the second. The model is scaled to the second half's mean bit rate, so
-// that what is judged is its bursts; a warning says so if the rates differ much.
-func Holdout(ctx context.Context, trace *datasets.Trace, fitting Options, o ValidateOptions) (*Result, *Validation, error) {
-	if len(trace.Times) < 2*leastValidated {
-		return nil, nil, fmt.Errorf("there are %d arrivals to part in two; it takes at least %d", len(trace.Times), 2*leastValidated)
-	}
-	first, second := halves(trace)
-	r, err := Fit(ctx, fitting, first)
-	if err != nil {
-		return nil, nil, fmt.Errorf("the first half: %w", err)
-	}
-	b, err := newBench(ctx, second, nil, o.Seed, o.Jobs)
-	if err != nil {
-		return nil, nil, fmt.Errorf("the second half: %w", err)
-	}
-	change := b.rate / bitRate(r.Model.Traffic, b.sized)
-	model, err := generate.Scale(r.Model.Traffic, change)
-	if err != nil {
-		return nil, nil, err
-	}
-	v, err := Validate(ctx, second, model, o)
-	if err == nil && factor(change) > 1.1 {
-		v.warn("trend", "the second half's mean rate is "+units.Number(change)+" times the first's, and the model was scaled to match; no model of the first half could have foreseen that")
-	}
-	return r, v, err
 }

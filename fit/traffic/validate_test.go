@@ -28,7 +28,7 @@ func TestValidateWorkedByHand(t *testing.T) {
 	testkit.Near(t, "ratio", row.Delay.Ratio(), 0.4, 1e-12)
 	testkit.Near(t, "miss", v.Miss, 2.5, 1e-12)
 	testkit.Near(t, "between the halves", v.HalvesMiss, 1, 1e-12)
-	if v.Verdict != Poor || row.Loss.Model != 0 || !warns(v.Warnings, "no-sizes") {
+	if v.Verdict != Poor || row.Loss.Model != 0 || !datasets.Warned(v.Warnings, "no-sizes") {
 		t.Errorf("got %+v", v)
 	}
 }
@@ -57,7 +57,7 @@ func TestValidateIgnoresThreadsAndNoticesAnotherRate(t *testing.T) {
 	if three := testkit.Must(Validate(t.Context(), trace, model, ValidateOptions{Jobs: 3})); !reflect.DeepEqual(one, three) {
 		t.Error("the result depends on the number of threads")
 	}
-	if one.Verdict != Poor || !warns(one.Warnings, "rate") {
+	if one.Verdict != Poor || !datasets.Warned(one.Warnings, "rate") {
 		t.Errorf("got %s, %v", one.Verdict, one.Warnings)
 	}
 }
@@ -71,7 +71,7 @@ func TestHoldoutJudgesOnWhatTheModelNeverSaw(t *testing.T) {
 		trace.Times = append(trace.Times, now)
 	}
 	r, v, err := Holdout(t.Context(), trace, quickly(Independent), ValidateOptions{})
-	if err != nil || v.Verdict != Poor || !warns(v.Warnings, "trend") || warns(v.Warnings, "rate") {
+	if err != nil || v.Verdict != Poor || !datasets.Warned(v.Warnings, "trend") || datasets.Warned(v.Warnings, "rate") {
 		t.Fatalf("got %+v, %v", v, err)
 	}
 	testkit.Near(t, "the fitted rate", r.Model.Traffic.Rate(), 1, 0.1)

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -10,6 +11,7 @@ import (
 	"github.com/fitq/fitq/cmd/fitq/internal/term"
 	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/fit"
 	"github.com/fitq/fitq/fit/traffic"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/units"
@@ -47,10 +49,14 @@ test; --holdout fits the first half and judges on the second.`,
 	}
 	f := &validateFlags{in: addInputFlags(cmd), process: addProcessFlags(cmd)}
 	flags, reports := cmd.Flags(), addReportFlags(cmd)
-	flags.StringVar(&f.model, "model", "", "the `MODEL` to judge: a traffic model, or one of gaps (default: fit the trace)")
-	flags.StringSliceVar(&f.loads, "loads", nil, "the `shares` of the link's capacity that the trace takes (default 0.3,0.5,0.7,0.9)")
-	flags.Var(positive(&f.options.Buffer, units.Size), "buffer", "the buffer with which loss is measured (default: one that suits each load)")
-	flags.Var(count(&f.options.Runs, 1), "replications", "how many runs of the model, each as long as the trace (default 20)")
+	flags.StringVar(&f.model, "model", "",
+		"the `MODEL` to judge: a traffic model, or one of gaps (default: fit the trace)")
+	flags.StringSliceVar(&f.loads, "loads", nil,
+		"the `shares` of the link's capacity that the trace takes (default 0.3,0.5,0.7,0.9)")
+	flags.Var(positive(&f.options.Buffer, units.Size), "buffer",
+		"the buffer with which loss is measured (default: one that suits each load)")
+	flags.Var(count(&f.options.Runs, 1), "replications",
+		"how many runs of the model, each as long as the trace (default 20)")
 	flags.BoolVar(&f.holdout, "holdout", false, "fit the first half of the trace, and judge on the second")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := f.parse(a); err != nil {
@@ -67,12 +73,14 @@ test; --holdout fits the first half and judges on the second.`,
 
 func (f *validateFlags) parse(a *app) error {
 	if f.model != "" && (f.holdout || f.process.given()) {
-		return usageError("--model is fitted already, so --holdout and --process do not apply; leave them out, or leave out --model")
+		return usageError("--model is fitted already, so --holdout and --process do not apply; " +
+			"leave them out, or leave out --model")
 	}
 	for _, text := range f.loads {
 		load, err := units.Parse(strings.TrimSpace(text), units.Share)
 		if err != nil {
-			return usageError(fmt.Sprintf("--loads cannot have %q; give shares of the capacity, as in --loads 0.5,0.8", text))
+			return usageError(fmt.Sprintf(
+				"--loads cannot have %q; give shares of the capacity, as in --loads 0.5,0.8", text))
 		}
 		f.options.Loads = append(f.options.Loads, load)
 	}
@@ -80,80 +88,71 @@ func (f *validateFlags) parse(a *app) error {
 	if err := f.options.Check(); err != nil {
 		return usageError(err.Error())
 	}
-	gaps := a.onTheSpot()
+	gaps := fit.Options{Seed: a.seed, Jobs: a.jobs}
 	f.in.resolution.apply(&gaps, "s")
 	return f.process.settle(gaps)
 }
 
-func (f *validateFlags) run(ctx context.Context, a *app, path string) (*validateResult, error) {
+func (f *validateFlags) run(ctx context.Context, a *app, path string) (*view.Validation, error) {
 	data, err := a.read(ctx, path, f.in)
 	if err != nil {
 		return nil, err
 	}
 	trace, ok := data.(*datasets.Trace)
 	if !ok {
-		return nil, fmt.Errorf("%s is read as a %s, where a trace is needed to replay; name its columns with --time or --gap, and --size", data.From().Name, data.Kind())
+		return nil, fmt.Errorf("%s is read as a %s, where a trace is needed to replay; "+
+			"name its columns with --time or --gap, and --size", data.From().Name, data.Kind())
 	}
-	r := &validateResult{ReadFrom: view.From(trace), Holdout: f.holdout, trace: trace}
-	r.Warnings = r.InputWarnings()
-	if !f.holdout {
-		if err := f.findModel(ctx, a, r); err != nil {
-			return nil, err
-		}
+	m := a.loader(nil)
+	given, err := f.givenModel(ctx, m)
+	if err != nil {
+		return nil, err
 	}
+
 	progress := term.NewProgress(a.stderr, "validating")
 	defer progress.Close()
-	f.options.Progress = progress.Update
+	fitting := f.process.options
+	f.options.Progress, fitting.Gaps.Progress = progress.Update, progress.Update
 	var found *traffic.Validation
-	if f.holdout {
-		var fitted *traffic.Result
-		if fitted, found, err = traffic.Holdout(ctx, trace, f.process.options, f.options); err == nil {
-			r.Process, r.model = fitted.Process, fitted.Model.Traffic
-		}
-	} else {
-		found, err = traffic.Validate(ctx, trace, r.model, f.options)
+	switch {
+	case given != nil:
+		found, err = traffic.Validate(ctx, trace, given, f.options)
+	case f.holdout:
+		_, found, err = traffic.Holdout(ctx, trace, fitting, f.options)
+	default:
+		_, found, err = traffic.FitAndValidate(ctx, trace, fitting, f.options)
 	}
 	if err != nil {
 		return nil, err
 	}
-	r.Model = generate.Model{Traffic: r.model}.String()
-	r.adopt(found)
-	r.next = f.suggest(r, path)
-	return r, nil
+	found.Warnings = slices.Concat(m.warnings, found.Warnings)
+	return &view.Validation{Validation: found, Trace: trace, Next: f.suggest(found.Verdict, given, path)}, nil
 }
 
-// findModel loads the model to judge, or fits one to the whole trace.
-func (f *validateFlags) findModel(ctx context.Context, a *app, r *validateResult) error {
-	if f.model == "" {
-		fitted, err := f.process.fit(ctx, a, f.process.options.Gaps, r.trace)
-		if err == nil {
-			r.Process, r.model = fitted.Process, fitted.found.Model.Traffic
+// givenModel loads that of --model. It is nil without the flag.
+func (f *validateFlags) givenModel(ctx context.Context, m *models) (given generate.Traffic, err error) {
+	if f.model != "" {
+		var model generate.Model
+		if model, err = m.Model(ctx, f.model); err == nil {
+			given, err = model.Arrivals(nil)
 		}
-		return err
 	}
-	m := a.loader(nil)
-	model, err := m.model(ctx, "--model", f.model)
-	if err != nil {
-		return err
-	}
-	r.Warnings = append(r.Warnings, m.warnings...)
-	r.model, err = model.Arrivals(nil)
-	return about("--model", err)
+	return given, about("--model", err)
 }
 
 // suggest is the command to run next: a better fit, a harder test, or the model's use.
-func (f *validateFlags) suggest(r *validateResult, path string) []string {
+func (f *validateFlags) suggest(verdict string, given generate.Traffic, path string) []string {
 	onTrace := func(command string, flags ...string) []string {
 		return append(append([]string{command, path}, f.in.args()...), flags...)
 	}
 	switch automatic := f.model == "" && !f.process.given(); {
-	case r.Verdict == traffic.Poor && automatic:
+	case verdict == traffic.Poor && automatic:
 		return append([]string{"simulate", "link", "--load", "0.7", "--traffic", path}, f.in.args()...)
-	case r.Verdict == traffic.Good && f.model != "" && generate.Kind(r.model) != "":
+	case verdict == traffic.Good && given != nil && generate.Kind(given) != "":
 		return []string{"simulate", "link", "--load", "0.7", "--arrivals", f.model}
-	case r.Verdict == traffic.Good && automatic && !f.holdout:
+	case verdict == traffic.Good && automatic && !f.holdout:
 		return onTrace("validate", "--holdout")
-	case r.Verdict == traffic.Good && f.process.name != "":
+	case verdict == traffic.Good && f.process.name != "":
 		return onTrace("fit", "--process", f.process.name, "-o", "model.json")
 	}
 	return onTrace("fit", "-o", "model.json")

@@ -37,6 +37,8 @@ var phrases = strings.NewReplacer(
 	"Options.Tail.Share", "--tail-share",
 	"value with empirical.Options.Tail", "value with 'fitq empirical --tail'",
 	"build it with empirical.New", "build it with 'fitq empirical'",
+	"Options.Step=3600", "--step 1h",
+	"check it with traffic.Validate", "check it with 'fitq validate'",
 	"use fit.Distributions", "use 'fitq fit'",
 	"traffic.Fit gives", "'fitq fit' gives",
 )

@@ -1,4 +1,4 @@
-package cli
+package view
 
 import (
 	"fmt"
@@ -26,7 +26,8 @@ func showProfile(page *term.Page, p *traffic.Profile) {
 		for _, rate := range some {
 			total += rate
 		}
-		starts, rates = append(starts, phaseName(p, float64(len(rates)*pooled)*p.Step)), append(rates, total/float64(len(some)))
+		starts = append(starts, profilePhaseName(p, float64(len(rates)*pooled)*p.Step))
+		rates = append(rates, total/float64(len(some)))
 	}
 	peak, seconds, per := slices.Max(rates), 1.0, "a second"
 	if peak < 1 {
@@ -40,7 +41,8 @@ func showProfile(page *term.Page, p *traffic.Profile) {
 	var rows [][]string
 	add := func(name, statistic string, t *traffic.Test) {
 		if t != nil {
-			rows = append(rows, []string{name, statistic + " " + units.Number(t.Statistic), units.P(t.P), poissonJudgement(t)})
+			statistic += " " + units.Number(t.Statistic)
+			rows = append(rows, []string{name, statistic, units.P(t.P), t.Verdict()})
 		}
 	}
 	add("times within a step", "K-S distance", p.Within)
@@ -51,18 +53,8 @@ func showProfile(page *term.Page, p *traffic.Profile) {
 	}
 }
 
-func poissonJudgement(t *traffic.Test) string {
-	switch {
-	case !t.Poisson:
-		return "not Poisson"
-	case t.P < 0.01:
-		return "too close to Poisson to matter"
-	}
-	return "Poisson"
-}
-
-// phaseName says where in the period a time falls, by the clock if it has one.
-func phaseName(p *traffic.Profile, seconds float64) string {
+// profilePhaseName says where in the period a time falls, by the clock if it has one.
+func profilePhaseName(p *traffic.Profile, seconds float64) string {
 	const day = 86400
 	monday := time.Date(2001, 1, 1, 0, 0, 0, 0, time.UTC)
 	switch {

@@ -1,4 +1,4 @@
-package cli
+package view
 
 import (
 	"fmt"
@@ -26,10 +26,12 @@ func showFindings(page *term.Page, f *diagnose.Findings, unit string) {
 		if d.Block > 1 {
 			tested = fmt.Sprintf("sums of %d (for the clock's tick)", d.Block)
 		}
-		add("autocorrelation", d.Found, "Ljung-Box %s on %d lags of %s, %s", units.Number(d.Statistic), d.Lags, tested, significance(d.P, d.Found))
+		add("autocorrelation", d.Found, "Ljung-Box %s on %d lags of %s, %s",
+			units.Number(d.Statistic), d.Lags, tested, findingSignificance(d.P, d.Found))
 	}
 	if t := f.Trend; t != nil {
-		add("trend", t.Found, "first quarter's mean %s, last's %s, %s", units.In(t.First, unit), units.In(t.Last, unit), significance(t.P, t.Found))
+		add("trend", t.Found, "first quarter's mean %s, last's %s, %s",
+			units.In(t.First, unit), units.In(t.Last, unit), findingSignificance(t.P, t.Found))
 	}
 	if t := f.Tail; t != nil {
 		add("infinite variance", t.InfiniteVariance, "%s", tailEvidence(t))
@@ -37,14 +39,14 @@ func showFindings(page *term.Page, f *diagnose.Findings, unit string) {
 	if m := f.Modes; m != nil {
 		evidence := "no clear valley parts the values"
 		if len(m.Peaks) > 1 {
-			evidence = fmt.Sprintf("%d peaks, near %s", len(m.Peaks), valueList(m.Peaks, unit))
+			evidence = fmt.Sprintf("%d peaks, near %s", len(m.Peaks), findingValues(m.Peaks, unit))
 		}
 		add("several modes", len(m.Peaks) > 1, "%s", evidence)
 	}
 	if o := f.Outliers; o != nil {
 		apart, evidence := slices.Concat(o.Low, o.High), "no value lies far beyond what its neighbours allow"
 		if len(apart) > 0 {
-			evidence = valueList(apart, unit)
+			evidence = findingValues(apart, unit)
 		}
 		add("outliers", len(apart) > 0, "%s", evidence)
 	}
@@ -57,20 +59,21 @@ func showFindings(page *term.Page, f *diagnose.Findings, unit string) {
 	}
 }
 
-func significance(p float64, found bool) string {
+// findingSignificance gives a p-value, and the reason where a small one raised no alarm.
+func findingSignificance(p float64, found bool) string {
+	const usualLevel = 0.05
 	switch {
-	case p >= 0.001 && p < 0.05:
-		return fmt.Sprintf("p = %.2g; an alarm needs 0.001", p)
-	case p >= 0.001:
-		return fmt.Sprintf("p = %.2g", p)
-	case found:
-		return "p < 0.001"
+	case found || p >= usualLevel:
+		return units.PInWords(p)
+	case p >= diagnose.Level:
+		return fmt.Sprintf("%s; an alarm needs %v", units.PInWords(p), diagnose.Level)
 	}
-	return "p < 0.001 but too weak to matter"
+	return units.PInWords(p) + " but too weak to matter"
 }
 
 func tailEvidence(t *diagnose.Tail) string {
-	text := fmt.Sprintf("tail index %.3g (%.3g to %.3g) from the largest %s", t.Index, t.Low, t.High, units.Count(t.Values))
+	text := fmt.Sprintf("tail index %.3g (%.3g to %.3g) from the largest %s",
+		t.Index, t.Low, t.High, units.Count(t.Values))
 	switch {
 	case t.High < 2 && !t.InfiniteVariance:
 		text += ": long, but not clearly a power law"
@@ -80,7 +83,7 @@ func tailEvidence(t *diagnose.Tail) string {
 	return text
 }
 
-func valueList(values []float64, unit string) string {
+func findingValues(values []float64, unit string) string {
 	texts := make([]string, len(values))
 	for i, x := range values {
 		texts[i] = units.In(x, unit)
@@ -110,44 +113,10 @@ func showDispersion(page *term.Page, d *diagnose.Dispersion) {
 		notes = append(notes, "The index is 1 for Poisson arrivals, and keeps rising with the span if there are long bursts.")
 	}
 	if !math.IsNaN(d.Hurst) {
-		notes = append(notes, fmt.Sprintf("Hurst estimate: %.2f (0.5 for independent values, towards 1 for bursts on every scale).", d.Hurst))
+		notes = append(notes, fmt.Sprintf(
+			"Hurst estimate: %.2f (0.5 for independent values, towards 1 for bursts on every scale).", d.Hurst))
 	}
 	for _, note := range notes {
 		page.Text(note)
 	}
-}
-
-// verdict says what the findings mean for modelling.
-func (r describeResult) verdict() string {
-	f, subject := r.Diagnostics, "The "+r.noun()
-	var marks []string
-	for _, w := range f.Warnings {
-		if mark, ok := map[string]string{
-			"dependence": "are autocorrelated", "trend": "drift over time", "heavy-tail": "have a heavy tail",
-			"several-modes": "have several modes", "outliers": "include outliers",
-		}[w.Code]; ok {
-			marks = append(marks, mark)
-		}
-	}
-	if n := len(marks); n > 1 {
-		marks = append(marks[:n-2], marks[n-2]+" and "+marks[n-1])
-	}
-	subject += " " + strings.Join(marks, ", ")
-	switch {
-	case r.Min == r.Max:
-		return fmt.Sprintf("Every one of the %s is %s.", r.noun(), units.In(r.Min, r.data.From().Unit))
-	case (f.Dependence != nil && f.Dependence.Found) || (f.Trend != nil && f.Trend.Found):
-		return subject + ", so independent draws from one distribution will not load a queue as they do."
-	case len(marks) > 0:
-		return subject + ", so a simple family may not fit them."
-	case f.Dependence != nil:
-		return subject + "show no dependence or trend, so one distribution can model them."
-	case f.Trend != nil:
-		return subject + "show no trend, but are too coarsely rounded to test for dependence."
-	case f.Sorted:
-		return subject + "are sorted, so nothing here can show whether they come in bursts."
-	case !math.IsNaN(r.Lag1) || r.N <= 2:
-		return subject + "are too few to test for dependence or a trend."
-	}
-	return subject + "were counted without their order, so nothing here can show whether they come in bursts."
 }
