@@ -11,9 +11,6 @@ import (
 	"github.com/fitq/fitq/internal/units"
 )
 
-// maxPoints is the most points that a sweep may have.
-const maxPoints = 10_000
-
 // An Axis is a path in a scenario, with the values to try there as a scenario would write them.
 type Axis struct {
 	Path   string
@@ -48,13 +45,15 @@ func ParseAxis(text string) (Axis, error) {
 func cutPath(text, example string) (path, rest string, err error) {
 	path, rest, ok := strings.Cut(text, "=")
 	if path = strings.TrimSpace(path); !ok || path == "" {
-		return "", "", fmt.Errorf("%q is not a path with its values, such as stations.uplink.capacity=%s", text, example)
+		return "", "", fmt.Errorf("%q is not a path with its values, such as stations.uplink.capacity=%s",
+text, example)
 	}
 	return path, rest, nil
 }
 
 func tooManyPoints(what string) error {
-	return fmt.Errorf("%s has more than the limit of %s points: take larger steps, or let solve find the setting", what, units.Count(maxPoints))
+	return fmt.Errorf("%s has more than the limit of %s points: take larger steps, or let solve find the setting",
+what, units.Count(maxPoints))
 }
 
 // splitItems splits at the commas that are outside all brackets.
@@ -102,7 +101,8 @@ func parseEnds(path, text string) (Range, error) {
 	case lowErr != nil || highErr != nil || strings.Contains(text, "..."):
 		return Range{}, fmt.Errorf("%q is not a range such as 1..20 or 10Mbps..100Mbps", text)
 	case lowDimension != highDimension && low != 0:
-		return Range{}, fmt.Errorf("the ends of %q do not measure the same thing: give each its unit, as in 10Mbps..100Mbps", text)
+		return Range{}, fmt.Errorf(
+"the ends of %q do not measure the same thing: give each its unit, as in 10Mbps..100Mbps", text)
 	}
 	r := Range{Path: path, Low: low, High: high, dimension: highDimension}
 	return r, r.check()
@@ -146,25 +146,29 @@ func expand(path, item string) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	step := (r.High - r.Low) / 10
+	step := (r.High - r.Low) / defaultSteps
 	if r.whole() {
 		step = 1
 	}
 	value := func(i float64) float64 { return r.Low + i*step }
-	if factorText, geometric := strings.CutPrefix(strings.TrimLeftFunc(stepText, unicode.IsSpace), "x"); geometric {
+	factorText, geometric := strings.CutPrefix(strings.TrimLeftFunc(stepText, unicode.IsSpace), "x")
+	if geometric {
 		factor, err := units.Parse(factorText, units.Plain)
 		if err != nil || factor <= 1 || r.Low <= 0 {
-			return nil, fmt.Errorf("in %q, the factor must be above 1 and the range must start above 0, as in 1kB..1MB:x2", item)
+			return nil, fmt.Errorf(
+"in %q, the factor must be above 1 and the range must start above 0, as in 1kB..1MB:x2", item)
 		}
 		value = func(i float64) float64 { return r.Low * math.Pow(factor, i) }
 	} else if stepped {
 		var dimension units.Dimension
 		if step, dimension, err = units.Quantity(stepText); err != nil || step <= 0 || dimension != r.dimension {
-			return nil, fmt.Errorf("in %q, the step must be above 0 and have a unit if the ends do, as in 10Mbps..20Mbps:2Mbps", item)
+			return nil, fmt.Errorf(
+"in %q, the step must be above 0 and have a unit if the ends do, as in 10Mbps..20Mbps:2Mbps", item)
 		}
 	}
 	var values []string
-	for i := 0.0; value(i) <= r.High+1e-12*(r.High-r.Low); i++ {
+	last := r.High + steppingError*(r.High-r.Low)
+	for i := 0.0; value(i) <= last; i++ {
 		if values = append(values, r.text(value(i))); len(values) > maxPoints {
 			return nil, tooManyPoints("the range " + item)
 		}

@@ -32,9 +32,7 @@ func fittedInputs(s *simulate.Scenario, seed uint64) (inputs []*fitted, unknown 
 		known := false
 		for _, p := range []part{mainPart, sizesPart} {
 			process, sampling := p.of(in.Model)
-			d, isDistribution := process.(dist.Distribution)
-			if process == nil || sampling == nil || !dist.Random(process) ||
-				(len(sampling.Replicates) == 0 && (sampling.N < 1 || !isDistribution)) {
+			if !errorIsKnown(process, sampling) {
 				continue
 			}
 			known = true
@@ -47,7 +45,7 @@ func fittedInputs(s *simulate.Scenario, seed uint64) (inputs []*fitted, unknown 
 				order := rand.New(dist.NewStream(seed, 0, "order of "+name)).Perm(len(sampling.Replicates))
 				f = &fitted{sampling: sampling, order: order}
 				if len(order) == 0 {
-					f.sketch = sketchOf(d, sampling.N)
+					f.sketch = sketchOf(process.(dist.Distribution), sampling.N)
 				}
 				byExpression[expression], inputs = f, append(inputs, f)
 			}
@@ -58,6 +56,15 @@ func fittedInputs(s *simulate.Scenario, seed uint64) (inputs []*fitted, unknown 
 		}
 	}
 	return inputs, unknown
+}
+
+// errorIsKnown reports whether a random process has replicates, or else is a distribution of so many observations.
+func errorIsKnown(process dist.Process, sampling *generate.Sampling) bool {
+	if process == nil || sampling == nil || !dist.Random(process) {
+		return false
+	}
+	_, isDistribution := process.(dist.Distribution)
+	return len(sampling.Replicates) > 0 || isDistribution && sampling.N >= 1
 }
 
 // draw puts into s the process that the fit might as well have given, and

@@ -18,9 +18,9 @@ type sketch struct {
 
 // sketchOf steps through the probabilities evenly, and ever more finely in the upper tail, which a queue feels most.
 func sketchOf(d dist.Distribution, n float64) *sketch {
-	const tailStep = 0.02
-	k, step := &sketch{n: n}, 1/min(4096, max(256, 20*math.Sqrt(n))) // well under the sampling error of a probability
-	last := max(min(0.01/n, step), 1e-12)
+	k := &sketch{n: n}
+	step := 1 / min(mostQuantiles, max(fewestQuantiles, quantilesPerRoot*math.Sqrt(n)))
+	last := max(min(unseenTail/n, step), thinnestTail)
 	for p := 0.0; 1-p > last; p += min(step, tailStep*(1-p)) {
 		k.cdf = append(k.cdf, p)
 	}

@@ -12,13 +12,16 @@ import (
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/metric"
+	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
 )
 
 // A Probe says what [Sensitivity] changes and watches.
 type Probe struct {
+	// Metric is the mean sojourn by default.
 	Metric string
-	// Change is the share by which each input grows, such as 0.05. It may be negative.
+	// Change is the share by which each input grows, and [DefaultChange] if it is 0. It may be negative.
 	Change float64
 	// Alternatives also tries each input's [generate.Model.Alternatives] in its place.
 	Alternatives bool
@@ -33,6 +36,9 @@ type Influence struct {
 	Inputs     []Effect          // the greatest first
 	Swaps      []Swap
 	Warnings   []datasets.Warning
+	// Replications is the number that the scenario asks for.
+	Replications int
+	Seed uint64
 }
 
 // An Effect is what changing one input does to the metric.
@@ -69,9 +75,9 @@ const (
 
 func verdictOf(elasticity float64) Verdict {
 	switch size := math.Abs(elasticity); {
-	case size < 0.5:
+	case size < lowElasticity:
 		return Low
-	case size <= 1.5:
+	case size <= highElasticity:
 		return Proportional
 	}
 	return High
@@ -80,12 +86,14 @@ func verdictOf(elasticity float64) Verdict {
 // Sensitivity multiplies each model's values and each capacity, one at a time, by 1 + p.Change.
 func Sensitivity(ctx context.Context, s *simulate.Scenario, p Probe, o Options) (*Influence, error) {
 	o = o.withDefaults()
-	if !(p.Change > -1) || p.Change == 0 || math.IsInf(p.Change, 0) {
-		return nil, fmt.Errorf("the change is %s: it must be above -100%%, and not 0", units.Format(p.Change, units.Share))
+	p.Metric, p.Change = cmp.Or(p.Metric, metric.SojournMean), cmp.Or(p.Change, DefaultChange)
+	if !(p.Change > -1) || math.IsInf(p.Change, 0) {
+		return nil, fmt.Errorf("the change is %s: it must be above -100%%", units.Format(p.Change, units.Share))
 	}
 	if err := s.CheckMetric(p.Metric); err != nil {
 		return nil, err
 	}
+	found := &Influence{Metric: p.Metric, Change: p.Change, Replications: s.Replications(), Seed: o.Seed}
 	// One warm-up serves every variant, so that each pair covers the same time.
 	pilots := replicationsOf(s) - int64(s.Replications())
 	s, warnings, err := s.Settle(ctx, o.Seed, o.Runner)
@@ -93,7 +101,6 @@ func Sensitivity(ctx context.Context, s *simulate.Scenario, p Probe, o Options) 
 		return nil, err
 	}
 	base := &variant{label: "with nothing changed", scenario: s}
-	found := &Influence{Metric: p.Metric, Change: p.Change}
 	scaled, err := found.scaleEach(s)
 	if err != nil {
 		return nil, err
@@ -101,7 +108,8 @@ func Sensitivity(ctx context.Context, s *simulate.Scenario, p Probe, o Options) 
 	var swapped []*variant
 	if p.Alternatives {
 		if swapped = found.swapEach(s); swapped == nil {
-			warnings = append(warnings, warn("no-alternatives", "no input has other families to try: name a data file, or a model file that fit saved, in place of an expression")...)
+			warnings = append(warnings, datasets.Warnf(warn.NoAlternatives, "no input has other families to try: "+
+"name a data file, or a model file that fit saved, in place of an expression"))
 		}
 	}
 	variants := slices.Concat([]*variant{base}, scaled, swapped)
@@ -110,11 +118,13 @@ func Sensitivity(ctx context.Context, s *simulate.Scenario, p Probe, o Options) 
 	}
 
 	if base.result == nil {
-		return nil, fmt.Errorf("%w even with nothing changed: lower the load, or shorten the run", simulate.ErrOverloaded)
+		return nil, fmt.Errorf("%w even with nothing changed: lower the load, or shorten the run",
+simulate.ErrOverloaded)
 	}
 	found.Base, found.Confidence = base.estimate(p.Metric), base.result.Confidence
 	if math.IsNaN(found.Base.Mean) {
-		return nil, fmt.Errorf("%s is undefined in every replication: choose another metric, or lengthen the run", p.Metric)
+		return nil, fmt.Errorf("%s is undefined in every replication: choose another metric, or lengthen the run",
+p.Metric)
 	}
 	for i, v := range scaled {
 		found.Inputs[i].measure(base, v, p)
@@ -144,7 +154,8 @@ func (f *Influence) scaleEach(s *simulate.Scenario) (variants []*variant, err er
 		}
 	}
 	for _, effect := range f.Inputs {
-		v := &variant{label: fmt.Sprintf("with %s × %s", effect.Input, units.Number(1+f.Change)), scenario: s.Clone()}
+		label := fmt.Sprintf("with %s × %s", effect.Input, units.Number(1+f.Change))
+		v := &variant{label: label, scenario: s.Clone()}
 		if err := v.scenario.Scale(effect.Input, 1+f.Change); err != nil {
 			return nil, fmt.Errorf("%s: %w", v.label, err)
 		}
@@ -182,7 +193,8 @@ func (e *Effect) measure(base, changed *variant, p Probe) {
 		e.Certain = !base.scenario.Random() || changed.result == nil
 		return
 	}
-	e.Certain = verdictOf(low) == e.Verdict && verdictOf(high) == e.Verdict && (e.Verdict == Low || low*high > 0)
+	endsAgree, sameSign := verdictOf(low) == e.Verdict && verdictOf(high) == e.Verdict, low*high > 0
+	e.Certain = endsAgree && (e.Verdict == Low || sameSign) // an interval across 0 holds low values too
 }
 
 func (s *Swap) measure(base, swapped *variant, p Probe) {
@@ -192,7 +204,8 @@ func (s *Swap) measure(base, swapped *variant, p Probe) {
 }
 
 // relativeChange estimates the ratio R of the mean rise to the mean base. Its
-// error is that of the mean of (rise − R·base)/mean base, by the delta method.
+// error is that of the mean of (rise − R·base)/mean base, by the delta method
+// for a ratio estimator (Cochran, Sampling Techniques, chapter 6).
 func relativeChange(from, to *variant, metric string) simulate.Estimate {
 	base, rise := pairs(from, to, metric)
 	if !slices.ContainsFunc(rise, func(d float64) bool { return d != 0 }) {
@@ -211,11 +224,14 @@ func relativeChange(from, to *variant, metric string) simulate.Estimate {
 
 func (f *Influence) doubts() []datasets.Warning {
 	if f.Base.Mean == 0 {
-		return warn("zero-metric", "%s is 0 in every replication, so any rise is infinite in proportion: choose another metric, or lengthen the run", f.Metric)
+		return []datasets.Warning{datasets.Warnf(warn.ZeroMetric,
+"%s is 0 in every replication, so any rise is infinite in proportion: "+
+"choose another metric, or lengthen the run", f.Metric)}
 	}
 	for _, e := range f.Inputs {
 		if !e.Certain {
-			return warn("short-run", "the noise leaves the verdict on %s open: lengthen the run, add replications or make a greater change", e.Input)
+			return []datasets.Warning{datasets.Warnf(warn.ShortRun, "the noise leaves the verdict on %s open: "+
+"lengthen the run, add replications or make a greater change", e.Input)}
 		}
 	}
 	return nil

@@ -13,6 +13,7 @@ import (
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
 )
 
@@ -37,6 +38,10 @@ func (s Setting) Number() (float64, bool) {
 // String is PATH=value.
 func (s Setting) String() string { return s.Path + "=" + s.Text }
 
+// ErrReadOnce is wrapped by the error for a setting of how a source reads its trace.
+// To compare readings, save each as a model that replays it, and vary the source's traffic.
+var ErrReadOnce = errors.New("the trace is read only once")
+
 // A workshop makes variants of a scenario. It reads or fits each model once, however many variants name it.
 type workshop struct {
 	base     *simulate.Scenario
@@ -59,7 +64,8 @@ func (w *workshop) variant(ctx context.Context, settings ...Setting) (*variant, 
 	}
 	v := &variant{label: "with " + strings.Join(labels, " and "), scenario: w.base.Clone()}
 	// A model is set before its parameters and its factor, which would otherwise be lost with the old one.
-	slices.SortStableFunc(each, func(a, b Setting) int { return strings.Count(a.Path, ".") - strings.Count(b.Path, ".") })
+	depth := func(s Setting) int { return strings.Count(s.Path, ".") }
+	slices.SortStableFunc(each, func(a, b Setting) int { return depth(a) - depth(b) })
 	for _, setting := range each {
 		if err := w.set(v.scenario, setting); err != nil {
 			return nil, fmt.Errorf("cannot vary %w", err)
@@ -90,8 +96,9 @@ func (w *workshop) resolve(ctx context.Context, s *simulate.Scenario) error {
 
 // spelledOut splits a path at each +, and replaces a * by each name that it stands for.
 func spelledOut(s *simulate.Scenario, joined string) (paths []string) {
-	apart := strings.NewReplacer("+sources.", "\nsources.", "+stations.", "\nstations.", "+run.", "\nrun.").Replace(joined)
-	for path := range strings.SplitSeq(apart, "\n") {
+	// A + that starts no path is part of a name.
+	apart := strings.NewReplacer("+sources.", "\nsources.", "+stations.", "\nstations.", "+run.", "\nrun.")
+	for path := range strings.SplitSeq(apart.Replace(joined), "\n") {
 		if key, all := strings.CutPrefix(path, "sources.*."); all {
 			for _, source := range s.Sources {
 				paths = append(paths, "sources."+source.Name+"."+key)
@@ -111,7 +118,7 @@ func spelledOut(s *simulate.Scenario, joined string) (paths []string) {
 func (w *workshop) set(s *simulate.Scenario, to Setting) error {
 	for _, source := range s.Sources {
 		if strings.HasPrefix(to.Path+".", "sources."+source.Name+".read.") {
-			return fmt.Errorf("%s: the trace is read only once; save each reading with 'fitq empirical --mode replay', and vary the traffic", to.Path)
+			return fmt.Errorf("%s: %w", to.Path, ErrReadOnce)
 		}
 		if strings.HasPrefix(to.Path, "sources."+source.Name+".sizes.") {
 			nameSizes(s, source)
@@ -121,8 +128,12 @@ func (w *workshop) set(s *simulate.Scenario, to Setting) error {
 		if name, inside := strings.CutPrefix(to.Path, path+"."); inside {
 			return setInModel(s, path, in, name, to)
 		}
-		if _, isNumber := to.Number(); isNumber && path == to.Path && in.Model.Process != nil && dist.Random(in.Model.Process) && w.warnings == nil {
-			w.warnings = warn("constant", "a number at %s puts a constant in place of %s; to keep the model's shape, vary one of its parameters or %[1]s.factor", path, in.Model)
+		_, isNumber := to.Number()
+		replacesRandom := path == to.Path && in.Model.Process != nil && dist.Random(in.Model.Process)
+		if isNumber && replacesRandom && w.warnings == nil {
+			w.warnings = append(w.warnings, datasets.Warnf(warn.Constant,
+				"a number at %s puts a constant in place of %s; "+
+					"to keep the model's shape, vary one of its parameters or %[1]s.factor", path, in.Model))
 		}
 	}
 	return withoutFile(s.Set(to.Path, to.Text))
@@ -149,7 +160,8 @@ func setInModel(s *simulate.Scenario, path string, in *simulate.Input, name stri
 		in.Text, in.Model = expression, generate.Model{}
 		return nil
 	}
-	if strings.HasSuffix(path, ".service") && slices.ContainsFunc(s.Sources, func(source simulate.Source) bool { return source.Name == name }) {
+	isSource := slices.ContainsFunc(s.Sources, func(source simulate.Source) bool { return source.Name == name })
+	if isSource && strings.HasSuffix(path, ".service") {
 		return withoutFile(s.Set(to.Path, to.Text))
 	}
 	x, isNumber := to.Number()
@@ -158,7 +170,8 @@ func setInModel(s *simulate.Scenario, path string, in *simulate.Input, name stri
 	case known && !(isNumber && x > 0):
 		return fmt.Errorf("%s: %q is not a number above 0", to.Path, to.Text)
 	case !(factor[name] > 0):
-		return fmt.Errorf("%s: %s does not have exactly one parameter %q; name one that it has, or vary %s.factor, which multiplies its values",
+		return fmt.Errorf("%s: %s does not have exactly one parameter %q; "+
+"name one that it has, or vary %s.factor, which multiplies its values",
 			to.Path, in.Text, name, path)
 	}
 	return s.Scale(path, factor[name])
@@ -180,7 +193,8 @@ func meanOf(m generate.Model) float64 {
 // withParameter rewrites the one number of that name in an expression.
 func withParameter(expression, name, value string) (string, bool) {
 	names := regexp.QuoteMeta(name)
-	if (name == "rate" || name == "mean") && strings.Count(expression, "(") == 1 && strings.Contains(expression, "exponential(") {
+	loneExponential := strings.Count(expression, "(") == 1 && strings.Contains(expression, "exponential(")
+	if loneExponential && (name == "rate" || name == "mean") {
 		names = "rate|mean" // either takes the other's place
 	}
 	found := regexp.MustCompile(`\b(?:`+names+`)\s*=[^,()\[\]]+[,)]`).FindAllStringIndex(expression, 2)

@@ -9,7 +9,9 @@ import (
 	"strings"
 
 	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
 )
 
@@ -25,6 +27,11 @@ type Solution struct {
 	Trials     []Trial // in rising order of value
 	Confidence float64
 	Warnings   []datasets.Warning
+	// AtEnd reports whether Best is the cheap end of the range, so that a wider range may do better.
+	AtEnd bool
+	// Replications is the number that the scenario asks for.
+	Replications int
+	Seed uint64
 }
 
 // A Trial is one setting that the search simulated.
@@ -56,14 +63,6 @@ func (passes test) all(t *Trial, targets []Target) bool {
 	return !slices.ContainsFunc(targets, func(target Target) bool { return !passes(t, target) })
 }
 
-const (
-	// tolerance is how near, in proportion, the settings that bracket the answer must come.
-	tolerance = 0.004
-	// stride is the greatest factor between a setting that passes and the next
-	// to be tried, since a run that is deep in overload can take very long.
-	stride = 4
-)
-
 // Solve bisects the range, in which each target's metric must rise or fall
 // steadily. Every trial has the same random numbers, so the noise shifts the
 // curve rather than roughening it.
@@ -71,7 +70,10 @@ func Solve(ctx context.Context, s *simulate.Scenario, r Range, targets []Target,
 	if len(targets) == 0 {
 		return nil, errors.New("there is no target to meet")
 	}
-	search := &search{Range: r, targets: targets, options: o.withDefaults(), shop: newWorkshop(s, o.Loader), trials: map[float64]*Trial{}}
+	search := &search{
+Range: r, targets: targets, options: o.withDefaults(),
+shop: newWorkshop(s, o.Loader), trials: map[float64]*Trial{},
+}
 	if err := search.validate(ctx); err != nil {
 		return nil, err
 	}
@@ -117,7 +119,10 @@ func (s *search) run(ctx context.Context) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	solution := &Solution{Path: s.Path, Targets: s.targets, Most: most, Confidence: confidenceOf(s.shop.base)}
+	solution := &Solution{
+Path: s.Path, Targets: s.targets, Most: most,
+Confidence: confidenceOf(s.shop.base), Replications: s.shop.base.Replications(), Seed: s.options.Seed,
+}
 	cheap, dear := s.Low, s.High
 	if most {
 		cheap, dear = dear, cheap
@@ -125,6 +130,7 @@ func (s *search) run(ctx context.Context) (*Solution, error) {
 	if solution.Best, err = s.cheapest(ctx, cheap, dear, (*Trial).meets); err != nil || solution.Best == nil {
 		return solution, err
 	}
+	solution.AtEnd = solution.Best.Value == cheap
 	if best := solution.Best; best.Clears {
 		solution.Safe = best
 	} else if !math.IsNaN(best.Metrics[s.targets[0].Metric].Low) {
@@ -143,8 +149,11 @@ func (s *search) run(ctx context.Context) (*Solution, error) {
 // question can only be how far the setting may go from the end that is better.
 func (s *search) wantsMost(ctx context.Context) (bool, error) {
 	parts := strings.Split(s.Path, ".")
-	switch key := s.key(); {
-	case s.Most, len(parts) == 3 && key == "scale", len(parts) == 4 && key == "rate" && parts[0] == "sources" && parts[2] != "sizes":
+	key := s.key()
+	isScale := len(parts) == 3 && key == "scale"
+	isArrivalRate := len(parts) == 4 && key == "rate" && parts[0] == "sources" && parts[2] != "sizes"
+	switch {
+	case s.Most, isScale, isArrivalRate:
 		return true, nil
 	case slices.Contains([]string{"capacity", "buffer", "servers", "limit"}, key):
 		return false, nil
@@ -216,11 +225,13 @@ func (s *search) between(failing, passing float64) (middle float64, apart bool) 
 	if s.whole() {
 		return max(low+1, math.Floor(middle)), high-low > 1
 	}
-	if middle = rounded(middle, 4); s.key() == "buffer" {
+	if middle = rounded(middle, trialDigits); s.key() == "buffer" {
 		middle = max(low+1, math.Round(middle))
 	}
 	size := max(math.Abs(low), math.Abs(high))
-	return middle, low < middle && middle < high && high-low > tolerance*size && (low > 0 || size > 1e-9*(s.High-s.Low))
+	inside := low < middle && middle < high
+	allButZero := low <= 0 && size <= nearZero*(s.High-s.Low)
+	return middle, inside && high-low > tolerance*size && !allButZero
 }
 
 // plan reports how many replications the search will have run, if each trial halves what is left.
@@ -247,27 +258,30 @@ func (s *search) try(ctx context.Context, value float64) (*Trial, error) {
 	for _, target := range s.targets {
 		trial.Metrics[target.Metric] = v.estimate(target.Metric)
 	}
-	trial.Meets, trial.Clears = test((*Trial).meets).all(trial, s.targets), test((*Trial).clears).all(trial, s.targets)
+	trial.Meets = test((*Trial).meets).all(trial, s.targets)
+	trial.Clears = test((*Trial).clears).all(trial, s.targets)
 	s.trials[value] = trial
 	return trial, nil
 }
 
 func (s *search) warnings(solution *Solution) []datasets.Warning {
 	if solution.Best == nil {
-		return warn("no-solution", "no %s from %s to %s meets the target: widen the range, vary something else, or ease the target",
-			s.Path, s.text(s.Low), s.text(s.High))
+		return []datasets.Warning{datasets.Warnf(warn.NoSolution,
+"no %s from %s to %s meets the target: widen the range, vary something else, or ease the target",
+s.Path, s.text(s.Low), s.text(s.High))}
 	}
 	v := solution.Best.variant
 	warnings := warningsOf([]*variant{v})
 	for _, target := range s.targets {
-		scope, isLoss := strings.CutSuffix(target.Metric, "loss_percent")
+		scope, isLoss := strings.CutSuffix(target.Metric, metric.LossPercent)
 		if !isLoss || target.Above || !v.scenario.Random() {
 			continue
 		}
-		// Seeing none of fewer than ten expected losses proves little, whatever the interval says.
-		if arrived := v.estimate(scope+"arrived").Mean * float64(v.result.Replications); arrived*target.Bound/100 < 10 {
-			warnings = append(warnings, warn("short-run", "the %s arrivals of all replications are too few to show a loss as rare as %s%%: lengthen the run",
-				units.Count(math.Round(arrived)), units.Number(target.Bound))...)
+		arrived := v.estimate(scope+metric.Arrived).Mean * float64(v.result.Replications)
+		if lossesAtBound := arrived * target.Bound / 100; lossesAtBound < fewestLosses {
+			warnings = append(warnings, datasets.Warnf(warn.ShortRun,
+				"the %s arrivals of all replications are too few to show a loss as rare as %s%%: lengthen the run",
+				units.Count(math.Round(arrived)), units.Number(target.Bound)))
 		}
 	}
 	return warnings

@@ -20,6 +20,7 @@ import (
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/parallel"
+	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
 )
 
@@ -57,7 +58,8 @@ type variant struct {
 }
 
 func (v *variant) run(ctx context.Context, o Options) (err error) {
-	if v.result, err = v.scenario.Simulate(ctx, o.Seed, o.Runner); err != nil && !errors.Is(err, simulate.ErrOverloaded) {
+	v.result, err = v.scenario.Simulate(ctx, o.Seed, o.Runner)
+	if err != nil && !errors.Is(err, simulate.ErrOverloaded) {
 		return fmt.Errorf("%s: %w", v.label, err)
 	}
 	return nil
@@ -69,7 +71,9 @@ func runAll(ctx context.Context, variants []*variant, planned int64, o Options) 
 		planned += replicationsOf(v.scenario)
 	}
 	o.Planned(planned)
-	return parallel.EachContext(ctx, o.Parallel, len(variants), func(ctx context.Context, i int) error { return variants[i].run(ctx, o) })
+	return parallel.EachContext(ctx, o.Parallel, len(variants), func(ctx context.Context, i int) error {
+return variants[i].run(ctx, o)
+})
 }
 
 // replicationsOf counts the runs that find an automatic warm-up too.
@@ -80,7 +84,7 @@ func replicationsOf(s *simulate.Scenario) int64 {
 	return int64(s.Replications())
 }
 
-func confidenceOf(s *simulate.Scenario) float64 { return cmp.Or(s.Run.Confidence, 0.95) }
+func confidenceOf(s *simulate.Scenario) float64 { return cmp.Or(s.Run.Confidence, defaultConfidence) }
 
 // values returns a metric in each replication, or nothing if the variant does not have it.
 func (v *variant) values(metric string) []float64 {
@@ -116,9 +120,6 @@ func (v *variant) estimate(metric string) simulate.Estimate {
 	return v.interval(v.values(metric))
 }
 
-// roundingError is the relative difference below which two runs have only added up the same times differently.
-const roundingError = 1e-11
-
 // pairs returns the metric under from, and its rise under to, in the replications where both have it.
 func pairs(from, to *variant, metric string) (base, rise []float64) {
 	before, after := from.values(metric), to.values(metric)
@@ -134,13 +135,11 @@ func pairs(from, to *variant, metric string) (base, rise []float64) {
 	return base, rise
 }
 
-func warn(code, format string, args ...any) []datasets.Warning {
-	return []datasets.Warning{{Code: code, Message: fmt.Sprintf(format, args...)}}
-}
-
 func (v *variant) warnings() []datasets.Warning {
 	if v.result == nil {
-		return warn("unstable", "a queue is so overloaded that the run was given up, and it has no figures; ease the load, shorten the run or raise --max-waiting")
+		return []datasets.Warning{datasets.Warnf(warn.Unstable,
+			"a queue is so overloaded that the run was given up, and it has no figures; "+
+				"ease the load, shorten the run or raise Run.MaxWaiting")}
 	}
 	return v.result.Warnings
 }

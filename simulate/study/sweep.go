@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/simulate"
 )
 
@@ -17,6 +19,16 @@ type Grid struct {
 	Points     []Point
 	Confidence float64
 	Warnings   []datasets.Warning
+	// Replications is the number that the scenario asks for.
+	Replications int
+	Seed uint64
+
+	// The rest say how the points are reported, and may be changed after the sweep.
+
+	// Baseline is the point that the others are compared with, counting from 1.
+	Baseline int
+	// Metrics are those of most interest, which may be of a source or a station. See [Grid.MainMetrics].
+	Metrics []string
 }
 
 // A Point is one combination of settings, with its result.
@@ -45,13 +57,13 @@ func Sweep(ctx context.Context, s *simulate.Scenario, axes []Axis, o Options) (*
 	if err != nil {
 		return nil, err
 	}
-	grid, variants, shop := &Grid{Axes: axes, Confidence: confidenceOf(s), Points: make([]Point, size)}, make([]*variant, size), newWorkshop(s, o.Loader)
+	grid := &Grid{
+		Axes: axes, Points: make([]Point, size), Baseline: 1,
+		Confidence: confidenceOf(s), Replications: s.Replications(), Seed: o.Seed,
+	}
+	variants, shop := make([]*variant, size), newWorkshop(s, o.Loader)
 	for i := range size {
-		settings := make([]Setting, len(axes))
-		for rest, a := i, len(axes)-1; a >= 0; a-- {
-			values := axes[a].Values
-			settings[a], rest = Setting{axes[a].Path, values[rest%len(values)]}, rest/len(values)
-		}
+		settings := settingsAt(axes, i)
 		if variants[i], err = shop.variant(ctx, settings...); err != nil {
 			return nil, err
 		}
@@ -65,6 +77,52 @@ func Sweep(ctx context.Context, s *simulate.Scenario, axes []Axis, o Options) (*
 	}
 	grid.Warnings = slices.Concat(shop.warnings, warningsOf(variants))
 	return grid, nil
+}
+
+// settingsAt reads the number of a point as digits, with one for each axis.
+func settingsAt(axes []Axis, point int) []Setting {
+	settings := make([]Setting, len(axes))
+	for i, axis := range slices.Backward(axes) {
+		settings[i] = Setting{axis.Path, axis.Values[point%len(axis.Values)]}
+		point /= len(axis.Values)
+	}
+	return settings
+}
+
+// MainMetrics returns g.Metrics. If there are none, it returns the mean and the 99th percentile of the sojourn, and
+// the first two of loss, abandonment, utilization and wait that are not 0 throughout, or one if there are several axes.
+func (g Grid) MainMetrics() []string {
+	if len(g.Metrics) > 0 {
+		return g.Metrics
+	}
+	others := []string{metric.LossPercent, metric.AbandonPercent, metric.Utilization, metric.WaitMean}
+	others = slices.DeleteFunc(others, func(name string) bool {
+		return !slices.ContainsFunc(g.Points, func(p Point) bool { return p.Estimate(name).Mean > 0 })
+	})
+	room := 2
+	if len(g.Axes) > 1 {
+		room = 1
+	}
+	return append([]string{metric.SojournMean, metric.SojournP99}, others[:min(room, len(others))]...)
+}
+
+// Extremes returns the indices of the points at which a metric is least and greatest, or −1 if none has it.
+func (g Grid) Extremes(metric string) (least, most int) {
+	least, most = -1, -1
+	var low, high float64
+	for i, p := range g.Points {
+		x := p.Estimate(metric).Mean
+		if math.IsNaN(x) {
+			continue
+		}
+		if least < 0 || x < low {
+			least, low = i, x
+		}
+		if most < 0 || x > high {
+			most, high = i, x
+		}
+	}
+	return least, most
 }
 
 // GridSize returns the number of points that the axes span, or why they make no sweep.

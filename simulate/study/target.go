@@ -2,9 +2,11 @@ package study
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
 )
 
@@ -29,11 +31,13 @@ func ParseTarget(text string) (Target, error) {
 		return Target{}, fmt.Errorf("in the target %q, %w", text, err)
 	}
 	if t.Bound, t.OrEqual = bound, orEqual; dimension != units.Plain {
-		wanted, perBase := unitOf(t.Metric)
-		if dimension != wanted {
-			return Target{}, fmt.Errorf("in the target %q, the unit does not suit %s: give a plain number", text, t.Metric)
+		info := metric.Of(t.Metric)
+		// A name that is not listed is left for the scenario to refuse, which can suggest another.
+		if dimension != info.Dimension && slices.Contains(metric.All(), info) {
+			return Target{}, fmt.Errorf(
+				"in the target %q, the unit does not suit %s: give a plain number", text, t.Metric)
 		}
-		t.Bound = rounded(bound*perBase, 15)
+		t.Bound = rounded(bound/info.Factor, 15)
 	}
 	return t, nil
 }
@@ -53,23 +57,4 @@ func (t Target) String() string {
 // metBy is false for NaN.
 func (t Target) metBy(x float64) bool {
 	return (t.OrEqual && x == t.Bound) || (t.Above && x > t.Bound) || (!t.Above && x < t.Bound)
-}
-
-// unitOf tells from a metric's name what it measures, and how many of its own unit make the base unit.
-func unitOf(metric string) (_ units.Dimension, perBase float64) {
-	name := metric[strings.LastIndexByte(metric, '.')+1:]
-	first, _, _ := strings.Cut(name, "_")
-	switch {
-	case strings.HasSuffix(name, "_percent"):
-		return units.Share, 100
-	case name == "utilization":
-		return units.Share, 1
-	case strings.HasSuffix(name, "_mbps"):
-		return units.BitRate, 1e-6
-	case strings.HasSuffix(name, "_ms"):
-		return units.Time, 1e3
-	case first == "wait" || first == "sojourn" || first == "end":
-		return units.Time, 1
-	}
-	return units.Plain, 1
 }

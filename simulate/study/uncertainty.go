@@ -6,19 +6,14 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/parallel"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
-)
-
-const (
-	defaultDraws = 200
-	maxDraws     = 1_000_000
-	// drawsPerInput is the fewest from which an input's share of the variance can be told.
-	drawsPerInput = 20
 )
 
 // Doubt tells what the error of fitting the inputs adds to that of simulating.
@@ -52,9 +47,10 @@ func Uncertainty(ctx context.Context, s *simulate.Scenario, draws int, o Options
 	inputs, unknown := fittedInputs(s, o.Seed)
 	if len(inputs) == 0 {
 		return nil, nil, errors.New("no input has a known error of fitting: give a data file, " +
-			"or a model file that fit saved (with --process independent, for a trace)")
+			"or a model file that fit saved (with traffic.Options.Process=\"independent\", for a trace)")
 	}
-	least := max(drawsPerInput*len(inputs), int(math.Round(2/(1-confidenceOf(s)))))
+	oneInEachTail := int(math.Round(2 / (1 - confidenceOf(s))))
+	least := max(drawsPerInput*len(inputs), oneInEachTail)
 	if draws == 0 {
 		draws = max(defaultDraws, least)
 	}
@@ -75,11 +71,12 @@ func Uncertainty(ctx context.Context, s *simulate.Scenario, draws int, o Options
 		return nil, nil, errors.New("one replication gives no interval to widen: run at least 2")
 	}
 	e := &ensemble{base: &variant{scenario: s, result: result}, inputs: inputs, draws: make([]draw, draws)}
-	if err := parallel.EachContext(ctx, o.Parallel, draws, func(ctx context.Context, i int) error { return e.run(ctx, i, o) }); err != nil {
+	runDraw := func(ctx context.Context, i int) error { return e.run(ctx, i, o) }
+	if err := parallel.EachContext(ctx, o.Parallel, draws, runDraw); err != nil {
 		return nil, nil, err
 	}
 	doubt := e.widenAll()
-	result.Warnings = append(append(warnings, result.Warnings...), doubt.warnings(result.Confidence, unknown)...)
+	result.Warnings = slices.Concat(warnings, result.Warnings, doubt.warnings(result.Confidence, unknown))
 	return result, doubt, nil
 }
 
@@ -130,7 +127,8 @@ func (e *ensemble) widenAll() *Doubt {
 	}
 	doubt.UnstableShare = float64(unstable) / float64(len(e.draws))
 	for _, input := range e.inputs {
-		doubt.Inputs = append(doubt.Inputs, Share{Input: input.name, Observations: input.sampling.N, Variance: map[string]float64{}})
+		share := Share{Input: input.name, Observations: input.sampling.N, Variance: map[string]float64{}}
+		doubt.Inputs = append(doubt.Inputs, share)
 	}
 	maps.Copy(doubt.AsFitted, result.Metrics)
 	for name, estimate := range result.Link().Metrics {
@@ -148,7 +146,8 @@ func (e *ensemble) widenAll() *Doubt {
 			doubt.Inputs[i].Variance[name] = shares[i]
 		}
 	}
-	for scope, parts := range map[string]map[string]simulate.Metrics{"sources": result.Sources, "stations": result.Stations} {
+	scopes := map[string]map[string]simulate.Metrics{"sources": result.Sources, "stations": result.Stations}
+	for scope, parts := range scopes {
 		for part, metrics := range parts {
 			for name, estimate := range metrics {
 				metrics[name], _ = e.widen(scope+"."+part+"."+name, estimate)
@@ -160,14 +159,16 @@ func (e *ensemble) widenAll() *Doubt {
 
 func (d *Doubt) warnings(confidence float64, unknown []string) (warnings []datasets.Warning) {
 	if d.UnstableShare > (1-confidence)/2 {
-		warnings = append(warnings, warn("unstable",
+		warnings = append(warnings, datasets.Warnf(warn.Unstable,
 			"the data cannot rule out an overload: %s of the draws are unstable, so the upper limits of waits and "+
-				"queues only reflect the length of the run; measure more, or add capacity", units.Format(d.UnstableShare, units.Share))...)
+				"queues only reflect the length of the run; measure more, or add capacity",
+units.Format(d.UnstableShare, units.Share)))
 	}
 	if len(unknown) > 0 {
-		warnings = append(warnings, warn("unknown-error",
-			"the intervals leave out the error of %s, which is not known: only distributions and independent traffic that fit saved carry it",
-			strings.Join(unknown, " and "))...)
+		warnings = append(warnings, datasets.Warnf(warn.UnknownError,
+			"the intervals leave out the error of %s, which is not known: "+
+"only distributions and independent traffic that fit saved carry it",
+			strings.Join(unknown, " and ")))
 	}
 	return warnings
 }

@@ -11,78 +11,101 @@ import (
 	"github.com/fitq/fitq/simulate"
 )
 
+// A scatter is how one metric varies, with the inputs as they might have been and as they were fitted.
+type scatter struct {
+	drawn   []float64      // under each draw of the inputs
+	moments [][][2]float64 // of each input, in each of those draws
+	noise   []float64      // in each replication of the fitted models
+}
+
 // widen adds the inputs' error to a metric's interval. It also returns the
 // share of the variance that is due to each input and, last, to the simulation.
-//
-// The inputs' error is the percentile interval of the draws, taken about their
-// median, and in proportion if the metric is always positive. Each draw also
-// holds the noise of one replication, so that interval is shrunk to the part
-// of its variance that is the inputs'. It is then combined, side by side, with
-// the simulation's own interval as the root of the sum of squares.
-func (e *ensemble) widen(metric string, plain simulate.Estimate) (_ simulate.Estimate, shares []float64) {
-	shares = make([]float64, len(e.inputs)+1)
-	y, draws, overloads := e.observe(metric)
-	noise := slices.DeleteFunc(e.base.values(metric), math.IsNaN)
-	if len(y) < len(e.draws)/2 || len(noise) < 2 {
-		floats.AddConst(math.NaN(), shares)
-		return simulate.Estimate{Mean: plain.Mean, Low: math.NaN(), High: math.NaN()}, shares
+func (e *ensemble) widen(metric string, plain simulate.Estimate) (wide simulate.Estimate, shares []float64) {
+	s, overloads := e.observe(metric)
+	if len(s.drawn) < len(e.draws)/2 || len(s.noise) < 2 {
+		unknown := simulate.Estimate{Mean: plain.Mean, Low: math.NaN(), High: math.NaN()}
+		return unknown, slices.Repeat([]float64{math.NaN()}, len(e.inputs)+1)
 	}
-	least, most := floats.Min(y), floats.Max(y)
-	if least == most {
-		shares[len(e.inputs)] = 1
-		return plain, shares
+	if floats.Min(s.drawn) == floats.Max(s.drawn) {
+		return plain, append(make([]float64, len(e.inputs)), 1)
 	}
-	proportional := least > 0 && floats.Min(noise) > 0
-	if proportional {
-		y, noise = logs(y), logs(noise)
-	}
-
-	// Two estimates of the inputs' variance, both apt to be low: what their moments
-	// explain in a straight line, and what is left after a generous bound on the noise.
-	total, ownVariance, df := stat.Variance(y, nil), stat.Variance(noise, nil), float64(len(noise)-1)
-	explained := explain(y, draws, shares)
-	variance := min(total, max(explained, total-ownVariance*df/distuv.ChiSquared{K: df}.Quantile(0.05)))
-	if sum := floats.Sum(shares); sum > 0 {
-		floats.Scale(variance/sum, shares)
-	}
-	shares[len(e.inputs)] = ownVariance / float64(len(noise))
-	floats.Scale(1/floats.Sum(shares), shares)
-
-	slices.Sort(y)
-	tail, median := (1-e.base.result.Confidence)/2, percentile(y, 0.5)
-	reach := func(p float64) float64 {
-		step := math.Sqrt(variance/total) * (percentile(y, p) - median)
-		if proportional {
-			return plain.Mean * math.Expm1(step)
-		}
-		return step
-	}
-	wide := simulate.Estimate{
-		Mean: plain.Mean,
-		Low:  min(plain.Low, max(least, plain.Mean-math.Hypot(reach(tail), plain.Mean-plain.Low))),
-		High: max(plain.High, min(most, plain.Mean+math.Hypot(reach(1-tail), plain.High-plain.Mean))),
-	}
+	tail := (1 - e.base.result.Confidence) / 2
+	wide, shares = s.widen(plain, tail)
 	if float64(overloads) > tail*float64(len(e.draws)) {
 		wide.High = math.Inf(1)
 	}
 	return wide, shares
 }
 
-// observe returns a metric under the draws that have it, those draws, and how many overload ended.
-func (e *ensemble) observe(metric string) (y []float64, draws []draw, overloads int) {
-	var runs []*simulate.Replication
-	for _, d := range e.draws {
-		if d.run != nil {
-			runs, draws = append(runs, d.run), append(draws, d)
-		}
+// observe returns a metric's scatter over the runs that have it, and how many draws overload ended.
+func (e *ensemble) observe(metric string) (s scatter, overloads int) {
+	finished := slices.DeleteFunc(slices.Clone(e.draws), func(d draw) bool { return d.run == nil })
+	runs := make([]*simulate.Replication, len(finished))
+	for i, d := range finished {
+		runs[i] = d.run
 	}
 	for i, x := range valuesOf(e.base.scenario, runs, metric) {
 		if !math.IsNaN(x) {
-			draws[len(y)] = draws[i]
-			y = append(y, x)
+			s.drawn, s.moments = append(s.drawn, x), append(s.moments, finished[i].moments)
 		}
 	}
-	return y, draws[:len(y)], len(e.draws) - len(runs)
+	s.noise = slices.DeleteFunc(e.base.values(metric), math.IsNaN)
+	return s, len(e.draws) - len(finished)
+}
+
+// widen gives the interval that leaves out the share tail on each side. It overwrites the scatter.
+//
+// The inputs' error is the percentile interval of the draws (Efron, 1979), taken about
+// their median, and in proportion if the metric is always positive. Each draw also
+// holds the noise of one replication, so that interval is shrunk to the part of its
+// variance that is the inputs'. It is then combined with the simulation's own interval:
+//
+//	reach = √(inputs' variance / variance of the draws) · (percentile − median)
+//	limit = mean ± √(reach² + (plain limit − mean)²)
+//
+// A limit is never inside the plain one, and is not moved past the furthest draw.
+func (s scatter) widen(plain simulate.Estimate, tail float64) (_ simulate.Estimate, shares []float64) {
+	least, most := floats.Min(s.drawn), floats.Max(s.drawn)
+	proportional := least > 0 && floats.Min(s.noise) > 0
+	if proportional {
+		s.drawn, s.noise = logs(s.drawn), logs(s.noise)
+	}
+	ofInputs, shares := s.apportion()
+	shrinkage := math.Sqrt(ofInputs / stat.Variance(s.drawn, nil))
+
+	slices.Sort(s.drawn)
+	reach := func(p float64) float64 {
+		step := shrinkage * (percentile(s.drawn, p) - percentile(s.drawn, 0.5))
+		if proportional {
+			return plain.Mean * math.Expm1(step)
+		}
+		return step
+	}
+	below := math.Hypot(reach(tail), plain.Mean-plain.Low)
+	above := math.Hypot(reach(1-tail), plain.High-plain.Mean)
+	return simulate.Estimate{
+		Mean: plain.Mean,
+		Low:  min(plain.Low, max(least, plain.Mean-below)),
+		High: max(plain.High, min(most, plain.Mean+above)),
+	}, shares
+}
+
+// apportion returns the variance that is due to the inputs, and the share of each input and, last, of the simulation.
+//
+// It takes the greater of two estimates, both apt to be low: what the inputs' moments explain in a straight
+// line, and what is left of the draws' variance after the upper confidence limit of the noise's, df·s²/χ²(df).
+func (s scatter) apportion() (ofInputs float64, shares []float64) {
+	total, ofNoise, df := stat.Variance(s.drawn, nil), stat.Variance(s.noise, nil), float64(len(s.noise)-1)
+	noiseAtMost := ofNoise * df / distuv.ChiSquared{K: df}.Quantile(noiseRisk)
+	shares = explain(s.drawn, s.moments)
+	explained := floats.Sum(shares)
+	ofInputs = min(total, max(explained, total-noiseAtMost))
+	if explained > 0 {
+		floats.Scale(ofInputs/explained, shares)
+	}
+	shares = append(shares, ofNoise/float64(len(s.noise))) // the variance of the replications' mean
+	floats.Scale(1/floats.Sum(shares), shares)
+	return ofInputs, shares
 }
 
 func logs(x []float64) []float64 {
@@ -100,10 +123,11 @@ func percentile(sorted []float64, p float64) float64 {
 }
 
 // explain regresses y on the moments of each input in turn, by Gram-Schmidt. It
-// sets each input's part of the variance, less what chance alone would explain,
-// and returns their sum. The inputs are independent, so their order hardly matters.
-func explain(y []float64, draws []draw, parts []float64) float64 {
-	n, inputs := len(y), len(draws[0].moments)
+// returns each input's part of the variance, less what chance alone would explain.
+// The inputs are independent, so their order hardly matters.
+func explain(y []float64, moments [][][2]float64) []float64 {
+	n, inputs := len(y), len(moments[0])
+	parts := make([]float64, inputs)
 	constant := slices.Repeat([]float64{1 / math.Sqrt(float64(n))}, n)
 	basis, terms := [][]float64{constant}, make([]float64, inputs)
 	residual := slices.Clone(y)
@@ -111,8 +135,8 @@ func explain(y []float64, draws []draw, parts []float64) float64 {
 	for input := range inputs {
 		for moment := range 2 {
 			x := make([]float64, n)
-			for i, d := range draws {
-				x[i] = d.moments[input][moment]
+			for i := range x {
+				x[i] = moments[i][input][moment]
 			}
 			if !orthonormalize(x, basis) {
 				continue
@@ -128,7 +152,7 @@ func explain(y []float64, draws []draw, parts []float64) float64 {
 	for input := range inputs {
 		parts[input] = max(0, parts[input]-terms[input]*chance) / float64(n-1)
 	}
-	return floats.Sum(parts)
+	return parts
 }
 
 // orthonormalize reports false if x adds nothing to the basis, as the deviation
@@ -140,5 +164,5 @@ func orthonormalize(x []float64, basis [][]float64) bool {
 	}
 	after := floats.Norm(x, 2)
 	floats.Scale(1/after, x)
-	return after > 1e-9*before
+	return after > collinear*before
 }

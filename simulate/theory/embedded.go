@@ -30,7 +30,7 @@ func leftBehind(none float64, more []float64, n int) []float64 {
 		for i := max(1, first, j+2-len(more)); i <= j; i++ {
 			up += pi[i] * more[j+1-i]
 		}
-		if up <= 1e100*none {
+		if up <= rescaleAbove*none {
 			pi[j+1] = flushed(up / none)
 			continue
 		}
@@ -76,16 +76,16 @@ func (q Queue) deterministicWithLimit() Result {
 	return q.fromStates("embedded Markov chain", p)
 }
 
-// generalStates returns the state probabilities of M/G/1.
+// generalStates returns the state probabilities of M/G/1, which are those that
+// departures leave behind (Kendall, 1951), scaled so that p(0) = 1 − ρ.
 func generalStates(rate float64, service dist.Distribution) []float64 {
-	const longest = 1000
 	load := rate * service.Mean()
-	none, more := math.Exp(-load), poissonTails(load, longest)
+	none, more := math.Exp(-load), poissonTails(load, mostPresent)
 	if service.Variance() > 0 {
-		more = mixedPoissonTails(rate, service, longest)
+		more = mixedPoissonTails(rate, service, mostPresent)
 		none = 1 - more[0]
 	}
-	p := leftBehind(none, more, longest)
+	p := leftBehind(none, more, mostPresent)
 	floats.Scale(1-load, p)
 	return trimmed(p)
 }
@@ -94,7 +94,7 @@ func generalStates(rate float64, service dist.Distribution) []float64 {
 // in a service: ∫ P(S > x/rate)·e^(−x)·x^k/k! dx. The second factor is smooth
 // over any unit of x, so the panels are halved for the sake of the first alone.
 func mixedPoissonTails(rate float64, service dist.Distribution, n int) []float64 {
-	const nodes, tolerance = 9, 1e-13
+	const nodes = 9
 	more := make([]float64, n)
 	survival := func(x float64) float64 { return service.Survival(x / rate) }
 	x, weights := make([]float64, nodes), make([]float64, nodes)
@@ -105,7 +105,7 @@ func mixedPoissonTails(rate float64, service dist.Distribution, n int) []float64
 		middle := (low + high) / 2
 		f := func(u float64) float64 { return (1 + u) * survival(low+u*(high-low)) }
 		boole := (7*(f(0)+f(1)) + 32*(f(0.25)+f(0.75)) + 12*f(0.5)) / 90
-		if math.Abs(quad.Fixed(f, 0, 1, nodes, quad.Legendre{}, 0)-boole)*(high-low) > tolerance {
+		if math.Abs(quad.Fixed(f, 0, 1, nodes, quad.Legendre{}, 0)-boole)*(high-low) > panelError {
 			integrate(low, middle)
 			integrate(middle, high)
 			return

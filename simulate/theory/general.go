@@ -2,10 +2,11 @@ package theory
 
 import "github.com/fitq/fitq/dist"
 
-// pollaczekKhinchine is M/G/1: the mean wait is λ·E[S²] / 2(1 − ρ).
+// pollaczekKhinchine is M/G/1: the mean wait is λ·E[S²] / 2(1 − ρ) (Pollaczek, 1930; Khinchine, 1932).
 func (q Queue) pollaczekKhinchine() Result {
 	load := q.offered()
-	r := little("Pollaczek-Khinchine", q.ArrivalRate, residual(q.ArrivalRate, q.Service)/(1-load), q.Service.Mean(), 1)
+	wait := residual(q.ArrivalRate, q.Service) / (1 - load)
+	r := little("Pollaczek-Khinchine", q.ArrivalRate, wait, q.Service.Mean(), 1)
 	r.WaitProbability = load
 	r.states = func() []float64 { return generalStates(q.ArrivalRate, q.Service) }
 	return r
@@ -17,7 +18,7 @@ func residual(rate float64, service dist.Distribution) float64 {
 }
 
 // allenCunneen approximates G/G/m: the wait of M/M/m, times the mean of the
-// squared coefficients of variation. For one server that is Kingman's formula.
+// squared coefficients of variation (Allen, 1978). For one server that is Kingman's formula (1961).
 func (q Queue) allenCunneen() Result {
 	variation := func(d dist.Distribution) float64 { return d.Variance() / d.Mean() / d.Mean() }
 	gaps, method := 1.0, "Allen-Cunneen"

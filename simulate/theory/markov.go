@@ -29,20 +29,22 @@ func birthDeath(offered float64, servers, last int) []float64 {
 
 // flushed rounds a subnormal to 0: a geometric series would stick at the least of them.
 func flushed(x float64) float64 {
-	if x < 0x1p-1022 {
+	if x < leastNormal {
 		return 0
 	}
 	return x
 }
 
-// erlangB is M/G/m/m, which depends on the service time's mean alone.
+// erlangB is M/G/m/m, which depends on the service time's mean alone (Erlang, 1917).
+// With a erlangs offered, the share lost is (a^m/m!) / Σ a^n/n!, n = 0…m.
 func (q Queue) erlangB() Result {
 	r := q.fromStates("Erlang B", birthDeath(q.offered(), q.Servers, q.Limit))
 	r.SojournP99 = q.Service.Quantile(0.99)
 	return r
 }
 
-// markov is M/M/m, with or without a limit.
+// markov is M/M/m, with or without a limit. Without one, and with a erlangs offered, the share delayed
+// is C = p(m)·m/(m − a), which is Erlang's C formula (1917), and the mean wait is C·E[S]/(m − a).
 func (q Queue) markov() Result {
 	if q.Limit > 0 {
 		return q.fromStates("birth-death chain", birthDeath(q.offered(), q.Servers, q.Limit))
@@ -59,9 +61,8 @@ func (q Queue) markov() Result {
 	r.WaitProbability = delayed
 	r.SojournP99 = service * sojournQuantile(delayed, spare, 0.01)
 	r.states = func() []float64 {
-		const longestTail = 10_000
 		states := slices.Clone(p)
-		for next := p[m] * load; next/(1-load) > negligible && len(states) <= m+longestTail; next *= load {
+		for next := p[m] * load; next/(1-load) > negligible && len(states) <= m+mostWaiting; next *= load {
 			states = append(states, next)
 		}
 		return trimmed(states)

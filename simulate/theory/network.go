@@ -44,6 +44,8 @@ type Flow struct {
 type NetworkResult struct {
 	Whole           Result
 	Stations, Flows []Result
+
+	stationNames, flowNames []string
 }
 
 const (
@@ -70,9 +72,11 @@ func (n Network) Solve() (NetworkResult, error) {
 			return NetworkResult{}, fmt.Errorf("station %q: %w", station.Name, err)
 		}
 		result.Stations = append(result.Stations, r)
+result.stationNames = append(result.stationNames, station.Name)
 	}
 	for f, flow := range n.Flows {
 		result.Flows = append(result.Flows, endToEnd(flow.Rate, visits[f], result.Stations))
+result.flowNames = append(result.flowNames, flow.Name)
 	}
 	floats.Scale(1/total, rates)
 	result.Whole = endToEnd(total, rates, result.Stations)
@@ -87,7 +91,8 @@ func (s Station) solve(rate float64) (Result, error) {
 	}
 	r, err := Queue{ArrivalRate: rate, Service: s.Service, Servers: s.Servers, Shared: s.Shared}.Solve()
 	if err == nil && letter(s.Service) != "M" && s.Servers != Unlimited && !s.Shared {
-		err = fmt.Errorf("there is %w for a network whose service times are not exponential: simulate it instead", ErrNoFormula)
+		err = fmt.Errorf("there is %w for a network whose service times are not exponential: simulate it instead",
+ErrNoFormula)
 	}
 	return r, err
 }
@@ -103,7 +108,7 @@ func endToEnd(rate float64, visits []float64, stations []Result) Result {
 	}
 	r := little(networkMethod, rate, wait, 0, Unlimited)
 	r.Model, r.SojournMean, r.NumberMean = networkModel, sojourn, rate*sojourn
-	return r
+	return r.withWarnings()
 }
 
 // visits returns how often a customer of each flow comes to each station, on average.
@@ -150,7 +155,7 @@ func (n Network) wander(first int, visits []float64) error {
 	}
 	entry.SetVec(0, 1)
 	var v mat.VecDense
-	if v.SolveVec(equations, entry) != nil || mat.Min(&v) < 0 || mat.Max(&v) > 1e12 {
+	if v.SolveVec(equations, entry) != nil || mat.Min(&v) < 0 || mat.Max(&v) > mostVisits {
 		return fmt.Errorf("the network is %w: its customers enter a loop with no exit", ErrUnstable)
 	}
 	for i, station := range reached {
@@ -164,12 +169,14 @@ func (n Network) check() error {
 	if size == 0 || len(n.Flows) == 0 {
 		return errors.New("a network needs a station and a flow")
 	}
-	if n.Next != nil && (len(n.Next) != size || slices.ContainsFunc(n.Next, func(row []float64) bool { return len(row) != size })) {
+	ragged := slices.ContainsFunc(n.Next, func(row []float64) bool { return len(row) != size })
+	if n.Next != nil && (len(n.Next) != size || ragged) {
 		return fmt.Errorf("the routing chances need a row and a column for each of the %d stations", size)
 	}
 	for i, row := range n.Next {
-		if !(floats.Min(row) >= 0 && floats.Sum(row) <= 1+1e-9) {
-			return fmt.Errorf("station %q: its routing chances must be 0 or more, and add up to at most 1", n.Stations[i].Name)
+		if !(floats.Min(row) >= 0 && floats.Sum(row) <= 1+routingSlack) {
+			return fmt.Errorf("station %q: its routing chances must be 0 or more, and add up to at most 1",
+n.Stations[i].Name)
 		}
 	}
 	for _, flow := range n.Flows {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fitq/fitq/dist"
 )
@@ -38,7 +39,7 @@ func checkClasses(classes []Class) error {
 		return errors.New("there are no classes of customer")
 	}
 	for i, c := range classes {
-		if err := errors.Join(checkRate(c.ArrivalRate), checkTimes("service times", c.Service)); err != nil {
+		if err := errors.Join(checkRate(c.ArrivalRate), checkTimes(roleService, c.Service)); err != nil {
 			return fmt.Errorf("class %d: %w", i+1, err)
 		}
 	}
@@ -78,12 +79,14 @@ func Priority(classes []Class, preemptive bool) (whole Result, each []Result, er
 			work += residual(c.ArrivalRate, c.Service)
 			interrupted, delayed = service*ahead/(1-ahead), math.NaN()
 		}
-		r := little(method, c.ArrivalRate, work/(1-ahead)/(1-through)+interrupted, service, 1)
+		untilStart := work / (1 - ahead) / (1 - through)
+		r := little(method, c.ArrivalRate, untilStart+interrupted, service, 1)
 		r.Model, r.WaitProbability = model, delayed
 		each = append(each, r)
 		ahead, waiting = through, waiting+r.QueueMean
 	}
 	whole = little(method, rate, waiting/rate, load/rate, 1)
 	whole.Model, whole.WaitProbability = model, each[0].WaitProbability
-	return whole, each, nil
+	whole.classes = slices.Clone(each)
+	return whole.withWarnings(), each, nil
 }

@@ -15,8 +15,11 @@ import (
 // Unlimited is the number of servers that gives every customer one at once.
 const Unlimited = -1
 
-// maxStates is the most servers, or places in a queue, that a formula sums over.
-const maxStates = 1_000_000
+// What errors call the two distributions of a queue.
+const (
+	roleGaps    = "gaps"
+	roleService = "service times"
+)
 
 var (
 	// ErrUnstable is wrapped by the error for a queue that grows without bound.
@@ -52,7 +55,7 @@ func (q Queue) Solve() (Result, error) {
 		return Result{}, err
 	}
 	r.Model = q.kendall()
-	return r, nil
+	return r.withWarnings(), nil
 }
 
 func (q Queue) formula() (Result, error) {
@@ -79,7 +82,7 @@ func (q Queue) formula() (Result, error) {
 // checked fills in the defaults and refuses a queue with no steady state.
 func (q Queue) checked() (Queue, error) {
 	if q.Gaps != nil {
-		if err := checkTimes("gaps", q.Gaps); err != nil {
+		if err := checkTimes(roleGaps, q.Gaps); err != nil {
 			return q, err
 		}
 		q.ArrivalRate = 1 / q.Gaps.Mean()
@@ -87,7 +90,7 @@ func (q Queue) checked() (Queue, error) {
 	if err := checkRate(q.ArrivalRate); err != nil {
 		return q, err
 	}
-	if err := checkTimes("service times", q.Service); err != nil {
+	if err := checkTimes(roleService, q.Service); err != nil {
 		return q, err
 	}
 	switch {
@@ -100,9 +103,11 @@ func (q Queue) checked() (Queue, error) {
 	case q.Servers < Unlimited || q.Limit < 0:
 		return q, fmt.Errorf("the servers (%d) and the limit (%d) cannot be negative", q.Servers, q.Limit)
 	case max(q.Servers, q.Limit) > maxStates:
-		return q, fmt.Errorf("there is %w past the limit of %s servers or places", ErrNoFormula, units.Count(maxStates))
+		return q, fmt.Errorf("there is %w past the limit of %s servers or places",
+ErrNoFormula, units.Count(maxStates))
 	case q.Limit > 0 && q.Limit < q.Servers:
-		return q, fmt.Errorf("a limit of %d leaves no room for %d servers: it counts those in service too", q.Limit, q.Servers)
+		return q, fmt.Errorf("a limit of %d leaves no room for %d servers: it counts those in service too",
+q.Limit, q.Servers)
 	case offered == 0 || math.IsInf(offered, 0):
 		return q, errors.New("the arrival rate times the mean service time is beyond the range of a float64")
 	case q.Limit == 0 && q.Servers != Unlimited:
@@ -130,9 +135,8 @@ func checkTimes(role string, d dist.Distribution) error {
 	return nil
 }
 
-// checkLoad takes a load that is 1 but for rounding, as 49 × (1/49) is, for 1.
 func checkLoad(load float64) error {
-	if load >= 1-0x1p-50 {
+	if load >= fullLoad {
 		return fmt.Errorf("the queue is %w: its load is %s, and at 1 or more it grows without bound; "+
 			"add servers, shorten the service or limit the queue", ErrUnstable, units.Number(load))
 	}

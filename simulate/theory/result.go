@@ -3,6 +3,10 @@ package theory
 import (
 	"maps"
 	"math"
+
+	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/internal/metric"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A Result holds the long-run figures of a queue. One that its formula does not give is NaN.
@@ -22,7 +26,11 @@ type Result struct {
 	// WaitProbability is the share of the admitted customers who find every server busy.
 	WaitProbability float64 `json:"wait_probability"`
 
-	states func() []float64
+	// Warnings say when an infinite variance makes the mean wait infinite.
+	Warnings []datasets.Warning `json:"-"`
+
+	states  func() []float64
+	classes []Result // of a queue with priorities
 }
 
 // States returns the share of the time that 0, 1, 2, … customers are in the
@@ -36,28 +44,42 @@ func (r Result) States() []float64 {
 	return r.states()
 }
 
-// negligible is the probability that a list of states may leave out.
-const negligible = 1e-9
-
 // Metrics returns the known figures under the names that a simulation
 // gives them, and wait_probability.
 func (r Result) Metrics() map[string]float64 {
 	metrics := map[string]float64{
-		"wait_mean": r.WaitMean, "sojourn_mean": r.SojournMean, "sojourn_p99": r.SojournP99,
-		"number_mean": r.NumberMean, "queue_mean": r.QueueMean, "utilization": r.Utilization,
-		"throughput": r.Throughput, "loss_percent": r.LossPercent, "wait_probability": r.WaitProbability,
+		metric.WaitMean: r.WaitMean,
+		metric.SojournMean: r.SojournMean,
+		metric.SojournP99: r.SojournP99,
+		metric.NumberMean: r.NumberMean,
+		metric.QueueMean: r.QueueMean,
+		metric.Utilization: r.Utilization,
+		metric.Throughput: r.Throughput,
+		metric.LossPercent: r.LossPercent,
+		metric.WaitProbability: r.WaitProbability,
 	}
 	maps.DeleteFunc(metrics, func(_ string, x float64) bool { return math.IsNaN(x) })
 	return metrics
 }
 
+// withWarnings adds what a user must be told of the figures.
+func (r Result) withWarnings() Result {
+	if math.IsInf(r.SojournMean, 1) {
+		r.Warnings = []datasets.Warning{datasets.Warnf(warn.HeavyTail,
+			"a model has an infinite variance, so the mean wait is infinite; "+
+				"if real times have a bound, give it with truncated(of=…, max=…)")}
+	}
+	return r
+}
+
 // little completes a result from the rate of admitted customers and their
-// mean wait and service, by Little's law.
+// mean wait and service, by Little's law (1961): number = rate × time.
 func little(method string, throughput, wait, service float64, servers int) Result {
 	r := Result{
 		Method: method, WaitMean: wait, SojournMean: wait + service, SojournP99: math.NaN(),
 		NumberMean: throughput * (wait + service), QueueMean: throughput * wait,
-		Utilization: min(1, throughput*service/float64(servers)), Throughput: throughput, WaitProbability: math.NaN(),
+		Utilization: min(1, throughput*service/float64(servers)), Throughput: throughput,
+WaitProbability: math.NaN(),
 	}
 	if servers == Unlimited {
 		r.Utilization = math.NaN()

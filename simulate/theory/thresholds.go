@@ -1,0 +1,26 @@
+package theory
+
+// The bounds on a formula's work, and what counts as rounding. None is a matter of statistics.
+const (
+	// maxStates is the most servers, or places in a queue, that a formula sums over.
+	maxStates = 1_000_000
+	// negligible is the probability that a list of states may leave out.
+	negligible = 1e-9
+	// mostWaiting ends the states of M/M/m, and mostPresent those of M/G/1, if more than that is left.
+	mostWaiting = 10_000
+	mostPresent = 1000
+
+	// fullLoad is 1 but for rounding, which makes 49 × (1/49) a little less.
+	fullLoad = 1 - 0x1p-50
+	// routingSlack is how far above 1 rounding may take the sum of a station's routing chances.
+	routingSlack = 1e-9
+	// mostVisits to a station by one customer are taken for a loop with no exit.
+	mostVisits = 1e12
+
+	// leastNormal is the least float64 with all its digits.
+	leastNormal = 0x1p-1022
+	// rescaleAbove is the size at which unnormalized probabilities are scaled down, well before they overflow.
+	rescaleAbove = 1e100
+	// panelError is the most by which two rules of quadrature may differ on a panel that is not halved.
+	panelError = 1e-13
+)
