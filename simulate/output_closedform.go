@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/simulate/theory"
@@ -26,8 +27,12 @@ type Theory struct {
 	Sources  map[string]map[string]float64 `json:"sources,omitzero"`
 	Stations map[string]map[string]float64 `json:"stations,omitzero"`
 
-	solved map[string]theory.Result // by station
+	solved   map[string]theory.Result // by station
+	warnings []datasets.Warning
 }
+
+// Warnings say when an infinite variance makes the mean wait infinite.
+func (t *Theory) Warnings() []datasets.Warning { return t.warnings }
 
 // States gives the chances of 0, 1, 2 and more customers at a station, or nil where no formula does.
 func (t *Theory) States(station string) []float64 { return t.solved[station].States() }
@@ -49,7 +54,7 @@ func noFormula(format string, args ...any) error {
 
 func newTheory(r theory.Result) *Theory {
 	return &Theory{
-		Model: r.Model, Method: r.Method, Approximate: r.Approximate, Metrics: r.Metrics(),
+		Model: r.Model, Method: r.Method, Approximate: r.Approximate, Metrics: r.Metrics(), warnings: r.Warnings,
 		Sources: map[string]map[string]float64{}, Stations: map[string]map[string]float64{}, solved: map[string]theory.Result{},
 	}
 }

@@ -2,7 +2,6 @@ package study
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -28,7 +27,7 @@ func (g Grid) MarshalJSON() ([]byte, error) {
 	if len(g.Points) > 0 && (g.Baseline < 1 || g.Baseline > len(g.Points)) {
 		return nil, fmt.Errorf("the Grid.Baseline is %d: give a point from 1 to %d", g.Baseline, len(g.Points))
 	}
-	names := g.reported()
+	names := slices.Concat(g.Metrics, g.AllMetrics())
 	points := make([]pointJSON, len(g.Points))
 	for i, p := range g.Points {
 		points[i] = p.asJSON()
@@ -42,17 +41,6 @@ func (g Grid) MarshalJSON() ([]byte, error) {
 		Points   []pointJSON `json:"points"`
 		Baseline int         `json:"baseline"`
 	}{points, g.Baseline}, runJSON{g.Replications, g.Seed, g.Confidence, g.Warnings})
-}
-
-// reported lists g.Metrics, and every metric that some point has from end to end.
-func (g Grid) reported() []string {
-	all := simulate.Metrics{}
-	for _, p := range g.Points {
-		if p.Result != nil {
-			maps.Copy(all, p.Result.Metrics)
-		}
-	}
-	return slices.AppendSeq(slices.Clone(g.Metrics), maps.Keys(all))
 }
 
 type pointJSON struct {

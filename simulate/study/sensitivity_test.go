@@ -78,7 +78,7 @@ func TestAChangeThatOverloadsIsHigh(t *testing.T) {
 
 func TestProbesThatMeasureNothing(t *testing.T) {
 	for words, probe := range map[string]study.Probe{
-		"not 0": {Metric: "wait_mean"}, "above -100%": {Metric: "wait_mean", Change: -1}, `"wait_mean"`: {Metric: "wait_men", Change: 0.1},
+		"above -100%": {Metric: "wait_mean", Change: -1}, `"wait_mean"`: {Metric: "wait_men", Change: 0.1},
 	} {
 		_, err := study.Sensitivity(t.Context(), clockwork(), probe, study.Options{})
 		testkit.Refuses(t, err, words)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -21,7 +22,7 @@ type Grid struct {
 	Warnings   []datasets.Warning
 	// Replications is the number that the scenario asks for.
 	Replications int
-	Seed uint64
+	Seed         uint64
 
 	// The rest say how the points are reported, and may be changed after the sweep.
 
@@ -104,6 +105,17 @@ func (g Grid) MainMetrics() []string {
 		room = 1
 	}
 	return append([]string{metric.SojournMean, metric.SojournP99}, others[:min(room, len(others))]...)
+}
+
+// AllMetrics lists every metric that some point has from end to end, in alphabetical order.
+func (g Grid) AllMetrics() []string {
+	all := simulate.Metrics{}
+	for _, p := range g.Points {
+		if p.Result != nil {
+			maps.Copy(all, p.Result.Metrics)
+		}
+	}
+	return slices.Sorted(maps.Keys(all))
 }
 
 // Extremes returns the indices of the points at which a metric is least and greatest, or −1 if none has it.

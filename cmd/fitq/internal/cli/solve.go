@@ -2,17 +2,10 @@ package cli
 
 import (
 	"fmt"
-	"math"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fitq/fitq/cmd/fitq/internal/term"
-	"github.com/fitq/fitq/datasets"
-	"github.com/fitq/fitq/internal/metric"
-	"github.com/fitq/fitq/internal/units"
-	"github.com/fitq/fitq/simulate"
+	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/simulate/study"
 )
 
@@ -34,33 +27,34 @@ over the range: sweep it first if you are not sure.
 	c, f := newStudyCommand(a, cmd), &solveFlags{}
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.vary, "vary", nil, "the `PATH=lo..hi` to search")
-	flags.StringArrayVar(&f.targets, "target", nil, "a `METRIC<X` or METRIC>X to meet, in quotes; repeat it to meet several")
-	flags.BoolVar(&f.most, "most", false, "find the greatest value that will do, such as the largest buffer within a delay")
+	flags.StringArrayVar(&f.targets, "target", nil,
+		"a `METRIC<X` or METRIC>X to meet, in quotes; repeat it to meet several")
+	flags.BoolVar(&f.most, "most", false,
+		"find the greatest value that will do, such as the largest buffer within a delay")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		within, targets, err := f.parse()
 		if err != nil {
 			return err
 		}
-		r := &solveResult{Path: within.Path, within: within, targets: targets}
-		var metrics []string
+		var metrics, goals []string
 		for _, t := range targets {
-			metrics, r.Targets = append(metrics, t.Metric), append(r.Targets, t.String())
+			metrics, goals = append(metrics, t.Metric), append(goals, t.String())
 		}
 		ctx := cmd.Context()
 		s, m, err := c.load(ctx, args[0], "--target", metrics...)
 		if err != nil {
 			return err
 		}
-		question := append([]string{"solve", within.Path, fmt.Sprint(within.Low, within.High, within.Most)}, r.Targets...)
+		question := append([]string{"solve", within.Path, fmt.Sprint(within.Low, within.High, within.Most)}, goals...)
+		var found *study.Solution
 		err = c.dispatch.perform(ctx, a, m, s, question, func(o study.Options) (err error) {
-			r.solution, err = study.Solve(ctx, s, within, targets, o)
+			found, err = study.Solve(ctx, s, within, targets, o)
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		r.complete(c.about(args[0], s, m, r.solution.Confidence, r.solution.Warnings))
-		return c.reports.print(ctx, a, r)
+		return c.reports.print(ctx, a, view.Solution{Solution: found, Of: studied(args[0], s, m, &found.Warnings)})
 	}
 	return cmd
 }
@@ -72,7 +66,8 @@ type solveFlags struct {
 
 func (f *solveFlags) parse() (within study.Range, targets []study.Target, err error) {
 	if len(f.vary) != 1 {
-		return within, nil, usageError("give one --vary, as in --vary stations.uplink.capacity=10Mbps..100Mbps; sweep takes several")
+		return within, nil, usageError(
+			"give one --vary, as in --vary stations.uplink.capacity=10Mbps..100Mbps; sweep takes several")
 	}
 	if len(f.targets) == 0 {
 		return within, nil, usageError("say what to meet, as in --target 'loss_percent<0.1'")
@@ -89,112 +84,4 @@ func (f *solveFlags) parse() (within study.Range, targets []study.Target, err er
 		targets = append(targets, target)
 	}
 	return within, targets, nil
-}
-
-type solveResult struct {
-	Path    string   `json:"path"`
-	Targets []string `json:"targets"`
-	// Value is the cheapest setting whose means meet the targets, and SafeValue
-	// the cheapest whose intervals do. Either is NaN if there is none.
-	Value     float64          `json:"value"`
-	Clears    bool             `json:"clears"`
-	SafeValue float64          `json:"safe_value"`
-	Metrics   simulate.Metrics `json:"metrics"` // those of the targets, at Value
-	Trials    []study.Trial    `json:"trials"`
-	studied
-
-	within   study.Range
-	targets  []study.Target
-	solution *study.Solution
-}
-
-func (r *solveResult) complete(about studied) {
-	r.studied, r.Trials, r.Value, r.SafeValue = about, r.solution.Trials, math.NaN(), math.NaN()
-	if best := r.solution.Best; best != nil {
-		r.Value, r.Clears, r.Metrics = best.Value, best.Clears, best.Metrics
-	}
-	if safe := r.solution.Safe; safe != nil {
-		r.SafeValue = safe.Value
-	}
-}
-
-// goal puts the targets in words: "loss under 0.1%".
-func (r *solveResult) goal() string {
-	words := make([]string, len(r.targets))
-	for i, t := range r.targets {
-		relation := map[[2]bool]string{{false, false}: "under", {false, true}: "at most", {true, false}: "over", {true, true}: "at least"}
-		words[i] = metricTitle(t.Metric) + " " + relation[[2]bool{t.Above, t.OrEqual}] + " " + metric.Of(t.Metric).Text(t.Bound)
-	}
-	return strings.Join(words, " and ")
-}
-
-func (r *solveResult) extreme() string {
-	if r.solution.Most {
-		return "greatest"
-	}
-	return "least"
-}
-
-func (r *solveResult) Show(page *term.Page) {
-	r.begin(page, fmt.Sprintf("%s: the %s %s for %s", r.file, r.extreme(), shortPath(r.Path), r.goal()), "trial")
-	header := []string{shortPath(r.Path)}
-	for _, t := range r.targets {
-		header = append(header, metricTitle(t.Metric))
-	}
-	var rows [][]string
-	for _, trial := range r.Trials {
-		row := []string{trial.Text}
-		for _, t := range r.targets {
-			row = append(row, plusMinus(t.Metric, trial.Metrics[t.Metric]))
-		}
-		rows = append(rows, append(row, r.judge(trial)))
-	}
-	page.Table("l"+strings.Repeat("r", len(r.targets))+"l", append(header, "meets it"), rows)
-	page.Blank()
-	page.Verdict(r.verdict())
-	page.Next(r.next()...)
-}
-
-func (r *solveResult) judge(trial study.Trial) string {
-	switch {
-	case trial.Clears:
-		return "yes"
-	case trial.Meets:
-		return "by the mean only"
-	case slices.ContainsFunc(r.targets, func(t study.Target) bool { return math.IsNaN(trial.Metrics[t.Metric].Mean) }):
-		return "no: overloaded, or nobody served"
-	}
-	return "no"
-}
-
-func (r *solveResult) verdict() string {
-	best, safe := r.solution.Best, r.solution.Safe
-	if best == nil {
-		return fmt.Sprintf("Nothing in the range will do: no %s that was tried gives %s.", shortPath(r.Path), r.goal())
-	}
-	text := fmt.Sprintf("The %s %s that meets the target is %s.", r.extreme(), shortPath(r.Path), best.Text)
-	if r.solution.Most && best.Value == r.within.High || !r.solution.Most && best.Value == r.within.Low {
-		text += " That is the end of the range, so a wider one may do better."
-	}
-	switch {
-	case slices.ContainsFunc(r.Warnings, func(w datasets.Warning) bool { return w.Code == "unstable" }):
-		return text + " But a queue is overloaded there: see the warning before you rely on it."
-	case !r.scenario.Random():
-		return text
-	case best.Clears:
-		return text + " Its whole " + units.Format(r.Confidence, units.Share) + " interval clears the target too."
-	case safe != nil:
-		return text + " Its interval does not clear the target; to allow for the noise, take " + safe.Text + "."
-	case r.Replications == 1:
-		return text + " One replication gives no interval, so the noise is unknown."
-	}
-	return text + " No interval in the range clears the target: lengthen the run, or add replications."
-}
-
-// next suggests a look at the whole range, or at all the metrics of the answer.
-func (r *solveResult) next() []string {
-	if best := r.solution.Best; best != nil {
-		return []string{"sweep", r.file, "--vary", r.Path + "=" + best.Text}
-	}
-	return []string{"sensitivity", r.file, "--metric", r.targets[0].Metric}
 }

@@ -50,18 +50,21 @@ Values are a list of anything that the scenario could hold there, and any item m
   fitq sweep link.yaml --vary stations.link.buffer=4kB..256kB:x2 --metric loss_percent -o loss.csv
   fitq sweep desk.yaml --vary stations.desk.servers=2,3 --vary stations.desk.discipline=fcfs,lcfs`,
 	}
-	c := &sweepCommand{studyCommand: newStudyCommand(a, cmd), baseline: 1, output: fileFlag{formats: []string{"csv", "json"}}}
+	c := &sweepCommand{studyCommand: newStudyCommand(a, cmd), baseline: 1}
+	c.output.formats = []string{"csv", "json"}
 	flags := cmd.Flags()
-	flags.StringArrayVar(&c.vary, "vary", nil, "a `PATH=values` to try; repeat it for a grid, in which the last changes fastest")
+	flags.StringArrayVar(&c.vary, "vary", nil,
+		"a `PATH=values` to try; repeat it for a grid, in which the last changes fastest")
 	flags.StringSliceVar(&c.metrics, "metric", nil, "the `METRIC`s to show (default delays, losses and utilization)")
 	flags.Var(count(&c.baseline, 1), "baseline", "the point, counting from 1, that the others are compared with")
-	flags.VarP(&c.output, "output", "o", "also write the result as `FILE.csv`, with a row for each point and metric, or FILE.json")
+	flags.VarP(&c.output, "output", "o",
+		"also write the result as `FILE.csv`, with a row for each point and metric, or FILE.json")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		r, err := c.sweep(cmd.Context(), args[0])
 		if err != nil {
 			return err
 		}
-		r.compareAll = cmd.Flags().Changed("baseline")
+		r.CompareAll = cmd.Flags().Changed("baseline")
 		return c.deliver(cmd.Context(), r)
 	}
 	return cmd
@@ -83,12 +86,13 @@ func (c *sweepCommand) axes() ([]study.Axis, error) {
 		return nil, usageError("--vary: " + err.Error())
 	}
 	if c.baseline > size {
-		return nil, usageError(fmt.Sprintf("--baseline is %d, but the sweep has only %s", c.baseline, counted(size, "point")))
+		return nil, usageError(fmt.Sprintf("--baseline is %d, but the sweep has only %s",
+			c.baseline, counted(size, "point")))
 	}
 	return axes, nil
 }
 
-func (c *sweepCommand) sweep(ctx context.Context, path string) (*sweepResult, error) {
+func (c *sweepCommand) sweep(ctx context.Context, path string) (*view.Sweep, error) {
 	axes, err := c.axes()
 	if err != nil {
 		return nil, err
@@ -109,18 +113,19 @@ func (c *sweepCommand) sweep(ctx context.Context, path string) (*sweepResult, er
 	if err != nil {
 		return nil, err
 	}
-	return newSweepResult(c.about(path, s, m, grid.Confidence, grid.Warnings), grid, c.metrics, c.baseline), nil
+	grid.Baseline, grid.Metrics = c.baseline, c.metrics
+	return &view.Sweep{Grid: grid, Of: studied(path, s, m, &grid.Warnings)}, nil
 }
 
 // deliver prints the result even if its file cannot be written, as it may have taken hours.
-func (c *sweepCommand) deliver(ctx context.Context, r *sweepResult) error {
+func (c *sweepCommand) deliver(ctx context.Context, r *view.Sweep) error {
 	var err error
 	if c.output.path != "" {
 		err = c.save(ctx, c.output.path, func(w io.Writer) error {
 			if c.output.format == "json" || c.json && c.output.path == "-" {
 				return view.WriteJSON(w, r)
 			}
-			return r.writeCSV(w)
+			return r.WriteCSV(w)
 		})
 	}
 	if c.output.path == "-" {

@@ -1,14 +1,11 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,7 +13,6 @@ import (
 
 	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/dist"
-	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/simulate/theory"
 )
@@ -33,11 +29,11 @@ type theoryCommand struct {
 
 // timeFlags describe the gaps or the service times of a queue.
 type timeFlags struct {
-	role                      string
-	meanFlag, modelFlag, name string // name is the first word of the flag of cv
-	value                     float64
-	cv                        float64
-	model                     string
+	role                        string
+	meanFlag, modelFlag, cvFlag string
+	value                       float64
+	cv                          float64
+	model                       string
 }
 
 func newTheoryCommand(a *app) *cobra.Command {
@@ -69,17 +65,20 @@ A scenario is solved if it is one of these, or an open Jackson network.`,
 	}
 	c := &theoryCommand{
 		app: a, cmd: cmd, states: 10,
-		arrivals: timeFlags{role: "gaps", meanFlag: "arrival-rate", modelFlag: "arrivals", name: "arrival"},
-		served:   timeFlags{role: "service times", meanFlag: "service-mean", modelFlag: "service", name: "service"},
+		arrivals: timeFlags{role: "gaps", meanFlag: "arrival-rate", modelFlag: "arrivals", cvFlag: "arrival-cv"},
+		served:   timeFlags{role: "service times", meanFlag: "service-mean", modelFlag: "service", cvFlag: "service-cv"},
 	}
 	flags := cmd.Flags()
 	flags.Var((*rateFlag)(&c.arrivals.value), "arrival-rate", "arrivals a second, or in another time, as in 200/h")
 	flags.Var(positive(&c.served.value, units.Time), "service-mean", "the mean service time")
 	for _, f := range []*timeFlags{&c.arrivals, &c.served} {
-		flags.StringVar(&f.model, f.modelFlag, "", "the "+f.role+", as a `MODEL`: an expression, a model file or a data file")
-		flags.Var(nonNegative(&f.cv), f.name+"-cv", "the standard deviation of the "+f.role+" over their mean, for a G that has no model")
+		flags.StringVar(&f.model, f.modelFlag, "",
+			"the "+f.role+", as a `MODEL`: an expression, a model file or a data file")
+		flags.Var(nonNegative(&f.cv), f.cvFlag,
+			"the standard deviation of the "+f.role+" over their mean, for a G that has no model")
 	}
-	flags.StringArrayVar(&c.classes, "class", nil, "a priority class of M/G/1, as `RATE:MODEL` of its arrivals and service; the first is served first")
+	flags.StringArrayVar(&c.classes, "class", nil,
+		"a priority class of M/G/1, as `RATE:MODEL` of its arrivals and service; the first is served first")
 	flags.BoolVar(&c.preemptive, "preemptive", false, "let a --class interrupt the later ones, which then resume")
 	flags.Var(count(&c.states, 0), "states", "how many state probabilities to show; --json has them all")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -116,13 +115,17 @@ func (f *rateFlag) String() string { return fmt.Sprint(float64(*f)) }
 func (f *rateFlag) Type() string   { return "rate" }
 
 func (c *theoryCommand) solve(ctx context.Context, subject string) (view.Result, error) {
-	k, err := parseKendall(subject)
-	if _, statErr := os.Stat(subject); err != nil && (statErr == nil || subject == "-" || strings.Contains(subject, ".y")) {
-		return c.solveScenario(ctx, subject)
-	}
+	k, err := theory.ParseKendall(subject)
+	_, statErr := os.Stat(subject)
+	namesFile := statErr == nil || subject == "-" || strings.Contains(subject, ".y")
 	switch {
+	case err != nil && namesFile:
+		return c.solveScenario(ctx, subject)
+	case errors.Is(err, theory.ErrNotKendall):
+		return nil, usageError(fmt.Sprintf(
+			"%q is neither a scenario file nor a queue such as M/M/1, M/D/1/10, M/G/1 or M/M/inf", subject))
 	case err != nil:
-		return nil, err
+		return nil, usageError(err.Error())
 	case len(c.classes) > 0:
 		return c.solveClasses(ctx, k)
 	case c.preemptive:
@@ -141,72 +144,66 @@ func (c *theoryCommand) only(reason string, allowed ...string) (err error) {
 	return err
 }
 
-func (c *theoryCommand) solveQueue(ctx context.Context, k kendall) (view.Result, error) {
-	q := theory.Queue{Servers: k.servers, Limit: k.limit, Shared: k.shared}
-	// The figures of these queues, but for the percentile, depend on the mean service time alone.
-	insensitive := k.servers == theory.Unlimited || k.arrivals == "M" && (k.limit == k.servers || k.shared)
-	var err error
-	if q.Gaps, err = c.times(ctx, c.arrivals, k.arrivals, 1/c.arrivals.value, k.servers == theory.Unlimited); err != nil {
-		return nil, err
-	}
-	if q.Service, err = c.times(ctx, c.served, k.service, c.served.value, insensitive); err != nil {
-		return nil, err
-	}
-	solved, err := q.Solve()
+func (c *theoryCommand) page() view.TheoryPage {
+	return view.TheoryPage{Notes: c.models.notes, States: c.states}
+}
+
+func (c *theoryCommand) solveQueue(ctx context.Context, k theory.Kendall) (view.Result, error) {
+	gaps, err := c.times(ctx, c.arrivals, 1/c.arrivals.value)
 	if err != nil {
 		return nil, err
 	}
-	letters := strings.Split(solved.Model, "/")
-	if err := errors.Join(c.arrivals.agree(k.arrivals, letters[0]), c.served.agree(k.service, letters[1])); err != nil {
+	service, err := c.times(ctx, c.served, c.served.value)
+	if err != nil {
 		return nil, err
 	}
-	r := c.newResult(solved)
-	r.Model, r.States, r.queue = k.text, solved.States(), q
-	r.written = [2]string{cmp.Or(c.arrivals.model, generate.Model{Process: q.Gaps}.String()), cmp.Or(c.served.model, generate.Model{Process: q.Service}.String())}
-	if k.service == "G" && c.served.model == "" {
-		// A stand-in gave the service times their shape, so drop whatever depends on it.
-		if r.SojournP99 = math.NaN(); !insensitive {
-			r.States = nil
-		}
+	r := view.QueueTheory{Page: c.page(), Arrivals: c.arrivals.model, Service: c.served.model}
+	if r.Result, err = k.Solve(gaps, service); err != nil {
+		return nil, c.inFlags(err)
 	}
-	return r, nil
+	r.Warnings = slices.Concat(c.models.warnings, r.Warnings)
+	r.Queue, err = k.Queue(gaps, service)
+	return r, err
 }
 
-// times is the distribution that a letter and its flags describe. With anyShape, a G needs no more than its mean.
-func (c *theoryCommand) times(ctx context.Context, f timeFlags, letter string, mean float64, anyShape bool) (dist.Distribution, error) {
+// times reads the flags of the gaps or of the service times.
+func (c *theoryCommand) times(ctx context.Context, f timeFlags, mean float64) (t theory.Times, err error) {
 	if err := exactlyOne(c.cmd, "what the "+f.role+" are", f.meanFlag, f.modelFlag); err != nil {
-		return nil, err
+		return t, err
 	}
-	cvFlag := f.name + "-cv"
-	switch hasCV := c.cmd.Flags().Changed(cvFlag); {
-	case hasCV && (letter != "G" || f.model != ""):
-		return nil, usageError(fmt.Sprintf("--%s goes with the letter G and --%s", cvFlag, f.meanFlag))
-	case c.cmd.Flags().Changed(f.modelFlag) && letter[0] == 'E':
-		return nil, usageError(fmt.Sprintf("%s takes --%s; write G for a model", letter, f.meanFlag))
-	case c.cmd.Flags().Changed(f.modelFlag):
-		return c.distribution(ctx, "--"+f.modelFlag, f.role, f.model)
-	case letter == "G" && !hasCV && !anyShape:
-		return nil, usageError(fmt.Sprintf("G needs more than the mean of the %s: give --%s MODEL in place of --%s, or add --%s", f.role, f.modelFlag, f.meanFlag, cvFlag))
-	case letter == "D", hasCV && f.cv == 0:
-		return dist.Constant(mean)
-	case letter == "G":
-		// A gamma stands in. With a shape of exactly 1, it would be taken for the M that it was not said to be.
-		shape := math.Nextafter(math.Pow(cmp.Or(f.cv, 1), -2), 0)
-		return dist.Gamma(shape, mean/shape)
-	case letter[0] == 'E':
-		phases, _ := strconv.ParseFloat(letter[1:], 64) // parseKendall lets only digits through
-		return dist.Gamma(phases, mean/phases)
+	if c.cmd.Flags().Changed(f.cvFlag) {
+		t.CV = &f.cv
 	}
-	return dist.Exponential(mean)
+	if c.cmd.Flags().Changed(f.modelFlag) {
+		t.Model, err = c.distribution(ctx, "--"+f.modelFlag, f.role, f.model)
+	} else {
+		t.Mean = mean
+	}
+	return t, err
 }
 
-// agree refuses a model that is not what its letter says.
-func (f timeFlags) agree(letter, found string) error {
-	if f.model == "" || letter == "G" || letter == found {
-		return nil
+// inFlags names the flags in place of the fields, if err is that times do not suit their letter.
+func (c *theoryCommand) inFlags(err error) error {
+	e, ok := errors.AsType[*theory.LetterError](err)
+	if !ok {
+		return err
 	}
-	return usageError(fmt.Sprintf("the %s of --%s are not %s: write %s in place of %s", f.role, f.modelFlag,
-		map[string]string{"M": "exponential", "D": "constant"}[letter], found, letter))
+	f := c.served
+	if e.Role == c.arrivals.role {
+		f = c.arrivals
+	}
+	switch {
+	case e.Found != "":
+		meaning := map[string]string{"M": "exponential", "D": "constant"}[e.Letter]
+		return usageError(fmt.Sprintf("the %s of --%s are not %s: write %s in place of %s",
+			f.role, f.modelFlag, meaning, e.Found, e.Letter))
+	case e.Field == "Model":
+		return usageError(fmt.Sprintf("%s takes --%s; write G for a model", e.Letter, f.meanFlag))
+	case e.Field == "CV":
+		return usageError(fmt.Sprintf("--%s goes with the letter G and --%s", f.cvFlag, f.meanFlag))
+	}
+	return usageError(fmt.Sprintf("G needs more than the mean of the %s: give --%s MODEL in place of --%s, or add --%s",
+		f.role, f.modelFlag, f.meanFlag, f.cvFlag))
 }
 
 // distribution resolves a MODEL of independent times, in seconds.
@@ -223,14 +220,16 @@ func (c *theoryCommand) distribution(ctx context.Context, flag, role, text strin
 	}
 	d, independent := process.(dist.Distribution)
 	if err == nil && !independent {
-		err = fmt.Errorf("there is %w for %s that depend on each other: simulate them instead", theory.ErrNoFormula, role)
+		err = fmt.Errorf("there is %w for %s that depend on each other: simulate them instead",
+			theory.ErrNoFormula, role)
 	}
 	return d, about(flag, err)
 }
 
-func (c *theoryCommand) solveClasses(ctx context.Context, k kendall) (view.Result, error) {
-	if k.arrivals != "M" || k.service != "G" || k.servers != 1 || k.limit > 0 || k.shared {
-		return nil, usageError("--class goes with M/G/1, whatever the models of service; other queues with priorities can only be simulated")
+func (c *theoryCommand) solveClasses(ctx context.Context, k theory.Kendall) (view.Result, error) {
+	if !k.AllowsClasses() {
+		return nil, usageError("--class goes with M/G/1, whatever the models of service; " +
+			"other queues with priorities can only be simulated")
 	}
 	if err := c.only("each --class has its own arrivals and service", "class", "preemptive"); err != nil {
 		return nil, err
@@ -239,7 +238,8 @@ func (c *theoryCommand) solveClasses(ctx context.Context, k kendall) (view.Resul
 	for i, text := range c.classes {
 		rate, model, ok := strings.Cut(text, ":")
 		if !ok || (*rateFlag)(&classes[i].ArrivalRate).Set(rate) != nil {
-			return nil, usageError(fmt.Sprintf("--class is %q: give a rate of arrivals and a model of service, as in '0.3:exponential(mean=2)'", text))
+			return nil, usageError(fmt.Sprintf(
+				"--class is %q: give a rate of arrivals and a model of service, as in '0.3:exponential(mean=2)'", text))
 		}
 		var err error
 		if classes[i].Service, err = c.distribution(ctx, "--class", c.served.role, model); err != nil {
@@ -247,9 +247,8 @@ func (c *theoryCommand) solveClasses(ctx context.Context, k kendall) (view.Resul
 		}
 	}
 	whole, each, err := theory.Priority(classes, c.preemptive)
-	r := c.newResult(whole)
-	r.Classes = each
-	return r, err
+	whole.Warnings = slices.Concat(c.models.warnings, whole.Warnings)
+	return view.QueueTheory{Result: whole, Classes: each, Page: c.page()}, err
 }
 
 func (c *theoryCommand) solveScenario(ctx context.Context, path string) (view.Result, error) {
@@ -264,5 +263,6 @@ func (c *theoryCommand) solveScenario(ctx context.Context, path string) (view.Re
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return c.newScenarioResult(path, s, t), nil
+	warnings := slices.Concat(c.models.warnings, t.Warnings())
+	return view.ScenarioTheory{Theory: t, Warnings: warnings, Page: c.page(), File: path, Scenario: s}, nil
 }

@@ -46,18 +46,9 @@ By default nats-server lets in anyone who can reach it: give it a password, or c
 		if err != nil {
 			return err
 		}
-		return a.print(workerResult{Replications: done})
+		return a.print(view.Worker{Replications: done})
 	}
 	return cmd
-}
-
-type workerResult struct {
-	Replications int64 `json:"replications"`
-	view.Warned
-}
-
-func (r workerResult) Show(page *term.Page) {
-	page.Text("The worker has stopped, after " + counted(r.Replications, "replication") + ".")
 }
 
 // clusterFlags say how to reach a cluster. They are plain strings, since cobra would repeat a value that a flag refused.
@@ -76,12 +67,14 @@ func addClusterFlags(cmd *cobra.Command, usage string) *clusterFlags {
 	return f
 }
 
-// config checks the flags. It also takes any password or token out of the command line, which results and reports repeat.
+// config checks the flags.
+// It also takes any password or token out of the command line, which results and reports repeat.
 func (f *clusterFlags) config(a *app) (cluster.Config, error) {
 	config := f.Config
 	if !f.cmd.Flags().Changed("cluster") {
 		if config.Credentials+config.CA+config.Certificate+config.Key != "" {
-			return config, usageError("--creds and the --tls flags say how to reach a cluster, so give --cluster URL too")
+			return config, usageError(
+				"--creds and the --tls flags say how to reach a cluster, so give --cluster URL too")
 		}
 		return config, nil
 	}
@@ -104,7 +97,8 @@ func (f *clusterFlags) config(a *app) (cluster.Config, error) {
 	return config, nil
 }
 
-// log writes a sentence to stderr on one line, as it may hold a command to copy, or go to a file that is searched.
+// log writes a sentence to stderr on one line,
+// as it may hold a command to copy, or go to a file that is searched.
 func (a *app) log(sentence string) {
 	page := term.NewPage(a.stderr)
 	page.Verbatim(sentence)

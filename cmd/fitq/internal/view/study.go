@@ -1,0 +1,123 @@
+package view
+
+import (
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/fitq/fitq/cmd/fitq/internal/report"
+	"github.com/fitq/fitq/cmd/fitq/internal/term"
+	"github.com/fitq/fitq/internal/metric"
+	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/simulate"
+)
+
+// A Studied is the scenario that a study or a formula was applied to.
+type Studied struct {
+	File     string
+	Scenario *simulate.Scenario
+	Notes    []string // a line for each data file that was fitted or replayed
+}
+
+func showStudyNotes(page *term.Page, notes []string) {
+	for _, note := range notes {
+		page.Styled(term.Faint, note)
+	}
+}
+
+// begin starts the page with a heading, and says how each variant was run.
+func (s Studied) begin(page *term.Page, heading, variant string, seed uint64, confidence float64) {
+	showStudyNotes(page, s.Notes)
+	page.Heading(heading)
+	replications := s.Scenario.Replications()
+	text, run := "Each "+variant+" has "+Counted(replications, "replication"), s.Scenario.Run
+	if run.Precision > 0 {
+		text += " or more"
+	}
+	if run.Duration > 0 {
+		text += " of " + units.Format(run.Duration, units.Time)
+	} else if run.Customers > 0 {
+		text += " of " + Counted(run.Customers, "departure")
+	}
+	switch {
+	case !s.Scenario.Random():
+		text += "; nothing is random."
+	case replications > 1:
+		text += fmt.Sprintf(", on the same random numbers (seed %d). Intervals are %s.",
+			seed, units.Format(confidence, units.Share))
+	default:
+		text += fmt.Sprintf(", on the same random numbers (seed %d).", seed)
+	}
+	page.Text(text)
+	page.Blank()
+}
+
+// metricTitle is a metric in plain words, with the source or station that it is of: "mean wait at desk".
+func metricTitle(figure string) string {
+	owner := figure[:max(0, strings.LastIndexByte(figure, '.'))]
+	if name, ok := strings.CutPrefix(owner, "stations."); ok {
+		return metric.Of(figure).Label + " at " + name
+	}
+	if name, ok := strings.CutPrefix(owner, "sources."); ok {
+		return metric.Of(figure).Label + " of " + name
+	}
+	return metric.Of(figure).Label
+}
+
+// shortPath is a path without its first word, for a table's header.
+func shortPath(path string) string {
+	return strings.NewReplacer("stations.", "", "sources.", "").Replace(path)
+}
+
+// withSign writes a change with its sign.
+func withSign(text string, x float64) string {
+	if x > 0 {
+		return "+" + text
+	}
+	return text
+}
+
+// plusMinus writes an estimate with the reach of its interval, to two digits
+// and in the unit of its mean: "2.521 ± 0.013 ms".
+func plusMinus(figure string, e simulate.Estimate) string {
+	style := metric.Of(figure)
+	unit := units.Best(e.Mean*style.Factor, style.Dimension)
+	reach := unit.FromBase((e.High - e.Mean) * style.Factor)
+	if !(reach > 0) {
+		return style.Text(e.Mean)
+	}
+	mean := units.Number(unit.FromBase(e.Mean * style.Factor))
+	return mean + " ± " + unit.Format(unit.ToBase(twoDigits(reach))) + style.Suffix
+}
+
+func twoDigits(x float64) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 2, 64), 64) // it reads what it wrote
+	return x
+}
+
+// reportedMetrics is how many of a study's metrics get a figure.
+const reportedMetrics = 12
+
+// quantityAt is quantityOf, named with the source or station that the metric is of.
+func quantityAt(metric string) report.Quantity {
+	q := quantityOf(metric)
+	q.Name = metricTitle(metric)
+	return q
+}
+
+// settingQuantity says how to put a path's values on an axis,
+// going by the units that they were written in, or else by its key.
+func settingQuantity(path string, texts ...string) report.Quantity {
+	byKey := map[string]units.Dimension{
+		".capacity": units.BitRate, ".buffer": units.Size,
+		".processing": units.Time, ".propagation": units.Time, ".duration": units.Time, ".warmup": units.Time,
+	}
+	q := report.Quantity{Name: shortPath(path), Dimension: byKey[filepath.Ext(path)], Factor: 1}
+	for _, text := range texts {
+		if _, dimension, err := units.Quantity(text); err == nil && dimension != units.Plain {
+			q.Dimension = dimension
+		}
+	}
+	return q
+}
