@@ -90,7 +90,10 @@ func (p *plainStation) step(until float64) {
 	p.now += passed
 	var staying, requeued []*job
 	for _, j := range p.present {
-		j.left, j.turn, j.patience = j.left-passed*j.speed, j.turn+passed*j.speed, j.patience-passed*float64(oneIf(j.speed == 0))
+		j.left, j.turn = j.left-passed*j.speed, j.turn+passed*j.speed
+		if j.speed == 0 {
+			j.patience -= passed
+		}
 		switch {
 		case j.left < hair:
 			j.Departure, j.Outcome = p.now, Served
@@ -145,9 +148,11 @@ func TestEngineAgreesWithAPlainSimulator(t *testing.T) {
 			for i := range gaps {
 				gaps[i], sizes[i] = stream.Exponential(), stream.Exponential()
 				time += gaps[i]
-				arrivals = append(arrivals, &job{Record: &Record{name, time, never, never, Unfinished}, lane: lane, left: sizes[i]})
+				arrivals = append(arrivals,
+					&job{Record: &Record{name, time, never, never, Unfinished}, lane: lane, left: sizes[i]})
 			}
-			plain.sources = append(plain.sources, Source{Name: name, Traffic: replayOf(gaps, sizes), To: "s", Priority: d.between(0, 2), Weight: float64(d.between(1, 4))})
+			plain.sources = append(plain.sources, Source{Name: name, Traffic: replayOf(gaps, sizes), To: "s",
+				Priority: d.between(0, 2), Weight: float64(d.between(1, 4))})
 		}
 		slices.SortFunc(arrivals, func(a, b *job) int { return cmp.Compare(a.Arrival, b.Arrival) })
 		s := &Scenario{Sources: plain.sources, Stations: []Station{st}}

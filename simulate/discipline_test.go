@@ -10,7 +10,8 @@ import (
 
 // fourCustomers brings 10 seconds of work: a1 needs 4 at time 0, a2 needs 2 at 1, b1 needs 3 at 2, and b2 needs 1 at 3.
 func fourCustomers(t *testing.T, station string) *Scenario {
-	return oneStation(t, station, "duration: 100", fixed("a", "0, 1", "4, 2", "priority: 1"), fixed("b", "2, 1", "3, 1", "weight: 3"))
+	return oneStation(t, station, "duration: 100", fixed("a", "0, 1", "4, 2", "priority: 1"),
+		fixed("b", "2, 1", "3, 1", "weight: 3"))
 }
 
 // A fourLog has the start and the departure of a1, a2, b1 and b2.
@@ -82,12 +83,15 @@ func TestWFQGoesByVirtualTimeNotByTheClock(t *testing.T) {
 		"5": {{"a", 0, 0, 10, Served}, {"a", 0, 10, 12, Served}, {"b", 8, 12, 17, Served}},
 		"3": {{"a", 0, 0, 10, Served}, {"a", 0, 13, 15, Served}, {"b", 8, 10, 13, Served}},
 	} {
-		s := oneStation(t, "capacity: 8bps, discipline: wfq", "duration: 100", fixed("a", "0, 0", "10, 2", ""), fixed("b", "8", size, ""))
+		s := oneStation(t, "capacity: 8bps, discipline: wfq", "duration: 100", fixed("a", "0, 0", "10, 2", ""),
+			fixed("b", "8", size, ""))
 		wantRecords(t, recordsOf(t, s, 1), want)
 	}
 	// With a and b backlogged from 0, virtual time is only 4 at time 8, so c's tag of 9 is ahead of b's 10.
-	s := oneStation(t, "capacity: 8bps, discipline: wfq", "duration: 100", fixed("a", "0", "10", ""), fixed("b", "0", "10", ""), fixed("c", "8", "5", ""))
-	wantRecords(t, recordsOf(t, s, 1), []Record{{"a", 0, 0, 10, Served}, {"b", 0, 15, 25, Served}, {"c", 8, 10, 15, Served}})
+	s := oneStation(t, "capacity: 8bps, discipline: wfq", "duration: 100", fixed("a", "0", "10", ""),
+		fixed("b", "0", "10", ""), fixed("c", "8", "5", ""))
+	wantRecords(t, recordsOf(t, s, 1), []Record{{"a", 0, 0, 10, Served}, {"b", 0, 15, 25, Served},
+		{"c", 8, 10, 15, Served}})
 }
 
 func TestDRRCarriesCreditOverManyRounds(t *testing.T) {
@@ -95,7 +99,8 @@ func TestDRRCarriesCreditOverManyRounds(t *testing.T) {
 	s := oneStation(t, "capacity: 8bps, discipline: drr, quantum: 1B", "duration: 1e4",
 		fixed("first", "0", "10", ""), fixed("a", "1, 0", "1000, 300", ""), fixed("b", "2, 0", "600, 600", ""))
 	wantRecords(t, recordsOf(t, s, 1), []Record{
-		{"first", 0, 0, 10, Served}, {"a", 1, 610, 1610, Served}, {"a", 1, 2210, 2510, Served}, {"b", 2, 10, 610, Served}, {"b", 2, 1610, 2210, Served},
+		{"first", 0, 0, 10, Served}, {"a", 1, 610, 1610, Served}, {"a", 1, 2210, 2510, Served},
+		{"b", 2, 10, 610, Served}, {"b", 2, 1610, 2210, Served},
 	})
 }
 
@@ -135,7 +140,8 @@ func TestSojournsMeetTheirClosedForms(t *testing.T) {
 		{"discipline: rr, quantum: 1", "1", 1 + 0.7/0.6, 1 + 0.7/0.6},          // one turn each is fcfs
 	} {
 		t.Run(c.station, func(t *testing.T) {
-			r := simulated(t, oneStation(t, c.station, "duration: 2e5, replications: 4", poisson("high", 0.3, c.sizes, ""), poisson("low", 0.4, c.sizes, "priority: 1")))
+			r := simulated(t, oneStation(t, c.station, "duration: 2e5, replications: 4",
+				poisson("high", 0.3, c.sizes, ""), poisson("low", 0.4, c.sizes, "priority: 1")))
 			wantMeans(t, r.Sources["high"], 0.03, figures{"sojourn_mean": c.high})
 			wantMeans(t, r.Sources["low"], 0.03, figures{"sojourn_mean": c.low})
 		})
@@ -152,7 +158,8 @@ func TestBackloggedSourcesGetTheirShares(t *testing.T) {
 		"drr, quantum: 70B":     {2000.0 / 3, 1000},
 		"tdm, quantum: 0.00077": {500, 1500},
 	} {
-		r := simulated(t, oneStation(t, "capacity: 12Mbps, discipline: "+station, "duration: 4, warmup: 1, replications: 1",
+		r := simulated(t, oneStation(t, "capacity: 12Mbps, discipline: "+station,
+			"duration: 4, warmup: 1, replications: 1",
 			poisson("big", 1000, "1500", "weight: 2"), poisson("small", 6000, "500", "")))
 		testkit.Near(t, station+" big", r.Sources["big"]["throughput"].Mean, want[0], 0.002)
 		testkit.Near(t, station+" small", r.Sources["small"]["throughput"].Mean, want[1], 0.002)
@@ -161,7 +168,8 @@ func TestBackloggedSourcesGetTheirShares(t *testing.T) {
 
 func TestTDMKeepsSourcesApart(t *testing.T) {
 	beside := func(rate float64) []Record {
-		s := oneStation(t, "discipline: tdm, quantum: 0.7", "duration: 500", poisson("a", 0.4, "exponential(mean=1)", ""), poisson("b", rate, "1", ""))
+		s := oneStation(t, "discipline: tdm, quantum: 0.7", "duration: 500",
+			poisson("a", 0.4, "exponential(mean=1)", ""), poisson("b", rate, "1", ""))
 		return slices.DeleteFunc(recordsOf(t, s, 1), func(r Record) bool { return r.Source != "a" })
 	}
 	wantRecords(t, beside(1e-6), beside(3))

@@ -63,16 +63,19 @@ func TestRunsThatCouldNeverEndAreRefused(t *testing.T) {
 		{arrivals: "0.001", station: "capacity: 10", words: "check the units"},
 		{arrivals: "0.001", station: "capacity: 10, buffer: 1kB", words: "check the units"},
 		{arrivals: "1", station: "service: 1", run: "customers: 5, warmup: 100", words: "within its warm-up"},
-		{arrivals: "1", station: "service: 1, servers: 2", run: "customers: 5, warmup: 100", words: "within its warm-up"},
+		{arrivals: "1", station: "service: 1, servers: 2", run: "customers: 5, warmup: 100",
+			words: "within its warm-up"},
 		{arrivals: "1", station: "service: 0, next: s", run: "duration: 10", words: "clock has stood", slow: true},
-		{arrivals: "1", station: "service: 0.5, error_rate: 1", words: "without one customer leaving served", slow: true},
+		{arrivals: "1", station: "service: 0.5, error_rate: 1", words: "without one customer leaving served",
+			slow: true},
 		{arrivals: "1", station: `service: "pareto(shape=0.1, min=1)"`, words: "hardly anyone gets through"},
 	} {
 		t.Run(c.station, func(t *testing.T) {
 			if c.slow {
 				statistical(t)
 			}
-			s, err := tryScenario(fmt.Sprintf("sources: [{name: a, arrivals: %s, sizes: 1000, to: s}]\nstations: [{name: s, %s}]\nrun: {%s}", c.arrivals, c.station, c.run))
+			const form = "sources: [{name: a, arrivals: %s, sizes: 1000, to: s}]\nstations: [{name: s, %s}]\nrun: {%s}"
+			s, err := tryScenario(fmt.Sprintf(form, c.arrivals, c.station, c.run))
 			if err == nil {
 				_, err = s.Simulate(t.Context(), 1, nil)
 			}
@@ -89,8 +92,10 @@ func TestAnOverloadedQueueStopsAtTheLimitOfWaiting(t *testing.T) {
 			t.Errorf("%v is not ErrOverloaded", err)
 		}
 	})
-	starved := oneStation(t, "discipline: priority", "duration: 1e6, max_waiting: 100", "{name: a, arrivals: 1, sizes: 1.0001, to: s}", fixed("b", "1.5", "1", "priority: 1"))
-	testkit.Refuses(t, starved.Observe(t.Context(), 1, 0, Observer{Record: func(Record) error { return nil }}), "held up by a customer who came at 1.5 s")
+	starved := oneStation(t, "discipline: priority", "duration: 1e6, max_waiting: 100",
+		"{name: a, arrivals: 1, sizes: 1.0001, to: s}", fixed("b", "1.5", "1", "priority: 1"))
+	testkit.Refuses(t, starved.Observe(t.Context(), 1, 0, Observer{Record: func(Record) error { return nil }}),
+		"held up by a customer who came at 1.5 s")
 }
 
 func TestTooManyResultsAreRefused(t *testing.T) {
@@ -98,7 +103,8 @@ func TestTooManyResultsAreRefused(t *testing.T) {
 	s.Run.Replications = 500_000
 	_, err := s.Simulate(t.Context(), 1, nil)
 	testkit.Refuses(t, err, "run.replications", "238,095")
-	testkit.Refuses(t, markov(t, 0.5, "duration: 1e6").Observe(t.Context(), 1, 0, Observer{Monitor: 1e-9, Snapshot: func(Snapshot) error { return nil }}), "monitor less often")
+	testkit.Refuses(t, markov(t, 0.5, "duration: 1e6").Observe(t.Context(), 1, 0,
+		Observer{Monitor: 1e-9, Snapshot: func(Snapshot) error { return nil }}), "monitor less often")
 }
 
 func TestARunStopsWithItsContextOrItsObserver(t *testing.T) {
@@ -114,7 +120,8 @@ func TestARunStopsWithItsContextOrItsObserver(t *testing.T) {
 			t.Errorf("Simulate gives %v", err)
 		}
 		full := errors.New("the disk is full")
-		if err := s.Observe(t.Context(), 1, 0, Observer{Record: func(Record) error { return full }}); !errors.Is(err, full) {
+		err = s.Observe(t.Context(), 1, 0, Observer{Record: func(Record) error { return full }})
+		if !errors.Is(err, full) {
 			t.Errorf("Observe gives %v", err)
 		}
 	})

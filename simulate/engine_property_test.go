@@ -28,7 +28,8 @@ func (d dice) maybe(key string, values ...string) string {
 }
 
 func (d dice) times() string {
-	return d.pick("0.3", "1", `"sequence(values=[0, 0.1, 0.7, 0, 1.2])"`, `"0.1 * discrete_uniform(min=0, max=12)"`, "exponential(mean=0.6)")
+	return d.pick("0.3", "1", `"sequence(values=[0, 0.1, 0.7, 0, 1.2])"`, `"0.1 * discrete_uniform(min=0, max=12)"`,
+		"exponential(mean=0.6)")
 }
 
 func (d dice) bytes() string {
@@ -41,15 +42,17 @@ func (d dice) sources(sizes func() string, stations int) (text string) {
 		if stations > 1 && d.between(0, 2) == 0 {
 			way = fmt.Sprintf("route: [s%d, s%d]", d.between(0, stations-1), d.between(0, stations-1))
 		}
-		text += fmt.Sprintf("\n  - {name: c%d, arrivals: %s, sizes: %s, priority: %d, weight: %s, %s}", i, d.times(), sizes(), d.between(0, 2), d.pick("1", "0.3", "5"), way)
+		text += fmt.Sprintf("\n  - {name: c%d, arrivals: %s, sizes: %s, priority: %d, weight: %s, %s}", i, d.times(),
+			sizes(), d.between(0, 2), d.pick("1", "0.3", "5"), way)
 	}
 	return text
 }
 
 func (d dice) station(index, stations int) string {
 	r := rapid.SampledFrom(rules()).Draw(d.T, "discipline")
-	keys := d.maybe("limit", "3", "5") + d.maybe("patience", "0", "0.5", "exponential(mean=1)") + d.maybe("processing", "0.1") +
-		d.maybe("propagation", "0.2") + d.maybe("error_rate", "0.2") + d.maybe("next", fmt.Sprintf("{s%d: 0.4}", d.between(0, stations-1)))
+	keys := d.maybe("limit", "3", "5") + d.maybe("patience", "0", "0.5", "exponential(mean=1)") +
+		d.maybe("processing", "0.1") + d.maybe("propagation", "0.2") + d.maybe("error_rate", "0.2") +
+		d.maybe("next", fmt.Sprintf("{s%d: 0.4}", d.between(0, stations-1)))
 	switch kind := d.between(0, 2); {
 	case kind == 0:
 		keys += "capacity: 80bps, " + d.maybe("buffer", "0", "10")
@@ -75,7 +78,8 @@ func (d dice) network(run string) *Scenario {
 
 // fromRecords works out the metrics of [start, end) that follow from the records alone.
 func fromRecords(records []Record, start, end float64) figures {
-	f := figures{"arrived": 0, "completed": 0, "lost": 0, "abandoned": 0, "in_system": 0, "number_mean": 0, "sojourn_mean": 0}
+	f := figures{"arrived": 0, "completed": 0, "lost": 0, "abandoned": 0, "in_system": 0, "number_mean": 0,
+		"sojourn_mean": 0}
 	counter := map[Outcome]string{Served: "completed", Lost: "lost", Abandoned: "abandoned", Unfinished: "in_system"}
 	for _, r := range records {
 		left := r.Departure
@@ -100,7 +104,8 @@ func TestCustomersAreConserved(t *testing.T) {
 		s := d.network(d.maybe("batches", "3") + "duration: 30")
 		r := simulated(t, s)
 		balanced := func(part string, m Metrics) {
-			if gone := m["completed"].Mean + m["lost"].Mean + m["abandoned"].Mean; m["arrived"].Mean != gone+m["in_system"].Mean {
+			gone := m["completed"].Mean + m["lost"].Mean + m["abandoned"].Mean
+			if m["arrived"].Mean != gone+m["in_system"].Mean {
 				t.Fatalf("%s does not balance: %v", part, m)
 			}
 		}
@@ -154,25 +159,30 @@ func TestWorkConservingDisciplinesShareTheirBusyPeriods(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := dice{t}
 		sources, seed := d.sources(d.bytes, 1), d.seed()
-		s := scenario(t, "sources: %s\nstations: [{name: s0, capacity: %s, quantum: 0.07}]\nrun: {duration: 40}", sources, d.pick("80", "240"))
+		s := scenario(t, "sources: %s\nstations: [{name: s0, capacity: %s, quantum: 0.07}]\nrun: {duration: 40}",
+			sources, d.pick("80", "240"))
 		want := busyPeriods(recordsOf(t, s, seed), 39)
 		for _, r := range rules() {
 			s.Stations[0].Discipline = r.name
-			if got := busyPeriods(recordsOf(t, s, seed), 39); !r.slotted && !slices.EqualFunc(got, want, same) {
+			got := busyPeriods(recordsOf(t, s, seed), 39)
+			if !r.slotted && !slices.EqualFunc(got, want, same) {
 				t.Fatalf("under %s they end at %v, and under fcfs at %v", r.name, got, want)
 			}
 		}
 	})
 }
 
-// Parekh and Gallager's Theorem 1: no packet leaves later under wfq than under gps by more than the longest transmission.
+// Parekh and Gallager's Theorem 1: no packet leaves later under wfq than under gps by more than the longest
+// transmission.
 func TestWFQStaysWithinOnePacketOfGPS(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := dice{t}
 		const longest = 12 * 8 / 160.0
-		s, seed := scenario(t, "sources: %s\nstations: [{name: s0, capacity: 160, discipline: gps}]\nrun: {duration: 60}", d.sources(d.bytes, 1)), d.seed()
+		const form = "sources: %s\nstations: [{name: s0, capacity: 160, discipline: gps}]\nrun: {duration: 60}"
+		s, seed := scenario(t, form, d.sources(d.bytes, 1)), d.seed()
 		bySource := func() []Record {
-			return slices.SortedStableFunc(slices.Values(recordsOf(t, s, seed)), func(a, b Record) int { return cmp.Compare(a.Source, b.Source) })
+			return slices.SortedStableFunc(slices.Values(recordsOf(t, s, seed)),
+				func(a, b Record) int { return cmp.Compare(a.Source, b.Source) })
 		}
 		fluid := bySource()
 		s.Stations[0].Discipline = "wfq"
@@ -188,10 +198,13 @@ func TestWFQStaysWithinOnePacketOfGPS(t *testing.T) {
 func (d dice) loneServer() *Scenario {
 	source, station := "sizes: "+d.times(), d.maybe("limit", "1", "2", "7", "900")+d.maybe("service", d.times())
 	if d.between(0, 1) == 0 {
-		source, station = "sizes: "+d.bytes(), d.maybe("limit", "4")+d.maybe("buffer", "0", "7", "30", "4000")+"capacity: "+d.pick("40", "80", "160")
+		source, station = "sizes: "+d.bytes(),
+			d.maybe("limit", "4")+d.maybe("buffer", "0", "7", "30", "4000")+"capacity: "+d.pick("40", "80", "160")
 	}
-	run := d.maybe("warmup", "0.3", "1") + d.pick("duration: 6", "duration: 1500", "customers: 9", "customers: 2048", "duration: 700, customers: 1000")
-	s := scenario(d, "sources: [{name: a, arrivals: %s, to: s, %s}]\nstations: [{name: s, %s}]\nrun: {%s}", d.times(), source, station, run)
+	run := d.maybe("warmup", "0.3", "1") +
+		d.pick("duration: 6", "duration: 1500", "customers: 9", "customers: 2048", "duration: 700, customers: 1000")
+	s := scenario(d, "sources: [{name: a, arrivals: %s, to: s, %s}]\nstations: [{name: s, %s}]\nrun: {%s}", d.times(),
+		source, station, run)
 	if d.between(0, 3) == 0 {
 		n := []int{1, 2, 512, 1300}[d.between(0, 3)]
 		gaps, sizes := make([]float64, n), make([]float64, n)
@@ -237,11 +250,13 @@ func wantSameRun(t *rapid.T, s scope, got, want *replication) {
 	for _, m := range s.metrics() {
 		x, y := m.value(s.read(&got.period)), m.value(s.read(&want.period))
 		// Rounding can move a value into the next bucket.
-		if percentile := strings.HasPrefix(m.name, "sojourn_p"); !same(x, y) && !(percentile && math.Abs(x-y) < 0.016*y) {
+		nextBucket := strings.HasPrefix(m.name, "sojourn_p") && math.Abs(x-y) < 0.016*y
+		if !same(x, y) && !nextBucket {
 			t.Fatalf("%s is %v by the recursion, and %v on the engine", m.name, x, y)
 		}
 	}
-	if a, b := cmp.Or(got.Timeline, &Timeline{}), cmp.Or(want.Timeline, &Timeline{}); !slices.EqualFunc(a.Number, b.Number, func(x, y float64) bool { return math.Abs(x-y) < 1e-6 }) {
+	a, b := cmp.Or(got.Timeline, &Timeline{}), cmp.Or(want.Timeline, &Timeline{})
+	if !slices.EqualFunc(a.Number, b.Number, func(x, y float64) bool { return math.Abs(x-y) < 1e-6 }) {
 		t.Fatalf("the timelines differ:\n%v\n%v", a, b)
 	}
 }

@@ -7,50 +7,100 @@ import (
 )
 
 func TestStationsByHand(t *testing.T) {
-	for name, c := range map[string]struct {
-		station string
-		sources []string
-		want    []Record
-	}{
-		"two servers": {"servers: 2", []string{fixed("a", "0, 1, 1", "5, 2, 1", "")},
-			[]Record{{"a", 0, 0, 5, Served}, {"a", 1, 1, 3, Served}, {"a", 2, 3, 4, Served}}},
-		"unlimited servers": {"servers: inf", []string{fixed("a", "0, 0, 0", "3, 2, 1", "")},
-			[]Record{{"a", 0, 0, 3, Served}, {"a", 0, 0, 2, Served}, {"a", 0, 0, 1, Served}}},
-		"a departure makes room for an arrival at its instant": {"limit: 1", []string{fixed("a", "0, 0.1, 0.2", "0.3", "")},
-			[]Record{{"a", 0, 0, 0.3, Served}, {"a", 0.1, never, 0.1, Lost}, {"a", 0.3, 0.3, 0.6, Served}}},
-		"service of no length": {"limit: 1", []string{fixed("a", "1, 0, 0, 0", "0, 0, 2, 0", "")},
-			[]Record{{"a", 1, 1, 1, Served}, {"a", 1, 1, 1, Served}, {"a", 1, 1, 3, Served}, {"a", 1, never, 1, Lost}}},
-		"the buffer counts whole packets that wait": {"capacity: 8kbps, buffer: 1500", []string{fixed("a", "0, 0, 0, 0", "2000, 1000, 1000, 500", "")},
-			[]Record{{"a", 0, 0, 2, Served}, {"a", 0, 2, 3, Served}, {"a", 0, never, 0, Lost}, {"a", 0, 3, 3.5, Served}}},
-		"a buffer of nothing": {"capacity: 8bps, buffer: 0, servers: 2", []string{fixed("a", "0, 1, 1, 1", "3", "")},
-			[]Record{{"a", 0, 0, 3, Served}, {"a", 1, 1, 4, Served}, {"a", 2, never, 2, Lost}, {"a", 3, 3, 6, Served}}},
-		"patience stops once service starts": {"patience: 2", []string{fixed("a", "0, 0.5, 1", "3", "")},
-			[]Record{{"a", 0, 0, 3, Served}, {"a", 0.5, never, 2.5, Abandoned}, {"a", 1.5, 3, 6, Served}}},
-		"no patience at all": {"patience: 0", []string{fixed("a", "0, 1, 1", "2", "")},
-			[]Record{{"a", 0, 0, 2, Served}, {"a", 1, never, 1, Abandoned}, {"a", 2, 2, 4, Served}}},
-		"patience adds up over interruptions": {"discipline: preemptive, patience: 3", []string{fixed("low", "0", "10", "priority: 1"), fixed("high", "1, 4", "2", "")},
-			[]Record{{"low", 0, 0, 6, Abandoned}, {"high", 1, 1, 3, Served}, {"high", 5, 5, 7, Served}}},
-		"urgency does not lift the limit": {"discipline: preemptive, limit: 1", []string{fixed("low", "0", "2", "priority: 1"), fixed("high", "1", "1", "")},
-			[]Record{{"low", 0, 0, 2, Served}, {"high", 1, never, 1, Lost}}},
-		"the next is chosen before an arrival at that instant": {"discipline: priority", []string{fixed("low", "0, 0", "1", "priority: 1"), fixed("high", "1", "1", "")},
-			[]Record{{"low", 0, 0, 1, Served}, {"low", 0, 1, 2, Served}, {"high", 1, 2, 3, Served}}},
-		"service by source": {"service: {a: 1, b: 5}", []string{fixed("a", "0", "9", ""), fixed("b", "0.5", "9", "")},
-			[]Record{{"a", 0, 0, 1, Served}, {"b", 0.5, 1, 6, Served}}},
-		"service by the time of its start": {"service_by_time: {0: 4, 4: 1}, period: 10", []string{fixed("a", "0, 1, 9", "9", "")},
-			[]Record{{"a", 0, 0, 4, Served}, {"a", 1, 4, 5, Served}, {"a", 10, 10, 14, Served}}},
-		"service by how many are left waiting": {"service_by_queue: {0: 4, 2: 1}", []string{fixed("a", "0, 1, 1, 1", "9", "")},
-			[]Record{{"a", 0, 0, 4, Served}, {"a", 1, 4, 5, Served}, {"a", 2, 5, 9, Served}, {"a", 3, 9, 13, Served}}},
-		"fixed delays hold no server": {"capacity: 8bps, processing: 5, propagation: 10", []string{fixed("a", "0, 1", "2", "")},
-			[]Record{{"a", 0, 5, 17, Served}, {"a", 1, 7, 19, Served}}},
-		"an error strikes after transmission": {"capacity: 8bps, propagation: 10, error_rate: 1", []string{fixed("a", "0, 1", "2", "")},
-			[]Record{{"a", 0, 0, 2, Lost}, {"a", 1, 2, 4, Lost}}},
-		"the end of the run": {"", []string{fixed("a", "98, 1, 1", "2", "")},
-			[]Record{{"a", 98, 98, never, Unfinished}, {"a", 99, never, never, Unfinished}}},
-	} {
-		t.Run(name, func(t *testing.T) {
-			wantRecords(t, recordsOf(t, oneStation(t, c.station, "duration: 100", c.sources...), 1), c.want)
-		})
-	}
+	checkLogs(t, map[string]handLog{
+		"two servers": {
+			"servers: 2", []string{fixed("a", "0, 1, 1", "5, 2, 1", "")},
+			[]Record{{"a", 0, 0, 5, Served}, {"a", 1, 1, 3, Served}, {"a", 2, 3, 4, Served}},
+		},
+		"unlimited servers": {
+			"servers: inf", []string{fixed("a", "0, 0, 0", "3, 2, 1", "")},
+			[]Record{{"a", 0, 0, 3, Served}, {"a", 0, 0, 2, Served}, {"a", 0, 0, 1, Served}},
+		},
+		"a departure makes room for an arrival at its instant": {
+			"limit: 1", []string{fixed("a", "0, 0.1, 0.2", "0.3", "")},
+			[]Record{{"a", 0, 0, 0.3, Served}, {"a", 0.1, never, 0.1, Lost}, {"a", 0.3, 0.3, 0.6, Served}},
+		},
+		"service of no length": {
+			"limit: 1", []string{fixed("a", "1, 0, 0, 0", "0, 0, 2, 0", "")},
+			[]Record{{"a", 1, 1, 1, Served}, {"a", 1, 1, 1, Served}, {"a", 1, 1, 3, Served}, {"a", 1, never, 1, Lost}},
+		},
+		"the buffer counts whole packets that wait": {
+			"capacity: 8kbps, buffer: 1500", []string{fixed("a", "0, 0, 0, 0", "2000, 1000, 1000, 500", "")},
+			[]Record{
+				{"a", 0, 0, 2, Served}, {"a", 0, 2, 3, Served}, {"a", 0, never, 0, Lost}, {"a", 0, 3, 3.5, Served},
+			},
+		},
+		"a buffer of nothing": {
+			"capacity: 8bps, buffer: 0, servers: 2", []string{fixed("a", "0, 1, 1, 1", "3", "")},
+			[]Record{{"a", 0, 0, 3, Served}, {"a", 1, 1, 4, Served}, {"a", 2, never, 2, Lost}, {"a", 3, 3, 6, Served}},
+		},
+		"patience stops once service starts": {
+			"patience: 2", []string{fixed("a", "0, 0.5, 1", "3", "")},
+			[]Record{{"a", 0, 0, 3, Served}, {"a", 0.5, never, 2.5, Abandoned}, {"a", 1.5, 3, 6, Served}},
+		},
+		"no patience at all": {
+			"patience: 0", []string{fixed("a", "0, 1, 1", "2", "")},
+			[]Record{{"a", 0, 0, 2, Served}, {"a", 1, never, 1, Abandoned}, {"a", 2, 2, 4, Served}},
+		},
+		"patience adds up over interruptions": {
+			"discipline: preemptive, patience: 3",
+			[]string{fixed("low", "0", "10", "priority: 1"), fixed("high", "1, 4", "2", "")},
+			[]Record{{"low", 0, 0, 6, Abandoned}, {"high", 1, 1, 3, Served}, {"high", 5, 5, 7, Served}},
+		},
+		"urgency does not lift the limit": {
+			"discipline: preemptive, limit: 1",
+			[]string{fixed("low", "0", "2", "priority: 1"), fixed("high", "1", "1", "")},
+			[]Record{{"low", 0, 0, 2, Served}, {"high", 1, never, 1, Lost}},
+		},
+		"the next is chosen before an arrival at that instant": {
+			"discipline: priority", []string{fixed("low", "0, 0", "1", "priority: 1"), fixed("high", "1", "1", "")},
+			[]Record{{"low", 0, 0, 1, Served}, {"low", 0, 1, 2, Served}, {"high", 1, 2, 3, Served}},
+		},
+		"service by source": {
+			"service: {a: 1, b: 5}", []string{fixed("a", "0", "9", ""), fixed("b", "0.5", "9", "")},
+			[]Record{{"a", 0, 0, 1, Served}, {"b", 0.5, 1, 6, Served}},
+		},
+		"service by the time of its start": {
+			"service_by_time: {0: 4, 4: 1}, period: 10", []string{fixed("a", "0, 1, 9", "9", "")},
+			[]Record{{"a", 0, 0, 4, Served}, {"a", 1, 4, 5, Served}, {"a", 10, 10, 14, Served}},
+		},
+		"service by how many are left waiting": {
+			"service_by_queue: {0: 4, 2: 1}", []string{fixed("a", "0, 1, 1, 1", "9", "")},
+			[]Record{{"a", 0, 0, 4, Served}, {"a", 1, 4, 5, Served}, {"a", 2, 5, 9, Served}, {"a", 3, 9, 13, Served}},
+		},
+		"fixed delays hold no server": {
+			"capacity: 8bps, processing: 5, propagation: 10", []string{fixed("a", "0, 1", "2", "")},
+			[]Record{{"a", 0, 5, 17, Served}, {"a", 1, 7, 19, Served}},
+		},
+		"an error strikes after transmission": {
+			"capacity: 8bps, propagation: 10, error_rate: 1", []string{fixed("a", "0, 1", "2", "")},
+			[]Record{{"a", 0, 0, 2, Lost}, {"a", 1, 2, 4, Lost}},
+		},
+		"the end of the run": {
+			"", []string{fixed("a", "98, 1, 1", "2", "")},
+			[]Record{{"a", 98, 98, never, Unfinished}, {"a", 99, never, never, Unfinished}},
+		},
+		"giving up makes room for an arrival at its instant": {
+			"limit: 2, patience: 2", []string{fixed("a", "0, 1, 2", "10", "")},
+			[]Record{{"a", 0, 0, 10, Served}, {"a", 1, never, 3, Abandoned}, {"a", 3, never, 5, Abandoned}},
+		},
+		"a departure makes room for one whose processing ends at its instant": {
+			"limit: 1, processing: 2", []string{fixed("a", "0, 1", "1", "")},
+			[]Record{{"a", 0, 2, 3, Served}, {"a", 1, 3, 4, Served}},
+		},
+		"three gaps of 0.3 reach a step at 0.9": {
+			"servers: 3, service_by_time: {0: 1, 0.9: 5}", []string{fixed("a", "0.3, 0.3, 0.3", "9", "")},
+			[]Record{{"a", 0.3, 0.3, 1.3, Served}, {"a", 0.6, 0.6, 1.6, Served}, {"a", 0.9, 0.9, 5.9, Served}},
+		},
+		"the sources share a sequence of service times": {
+			`service: "sequence(values=[1, 2])"`, []string{fixed("a", "0", "9", ""), fixed("b", "5", "9", "")},
+			[]Record{{"a", 0, 0, 1, Served}, {"b", 5, 5, 7, Served}},
+		},
+		"the sources share a sequence of patience": {
+			`patience: "sequence(values=[5, 1])"`, []string{fixed("a", "0", "9", ""), fixed("b", "1", "9", "")},
+			[]Record{{"a", 0, 0, 9, Served}, {"b", 1, never, 2, Abandoned}},
+		},
+	})
 }
 
 func TestStationsMeetTheirClosedForms(t *testing.T) {
@@ -59,20 +109,27 @@ func TestStationsMeetTheirClosedForms(t *testing.T) {
 		station, source string
 		want            figures
 	}{
-		{"servers: 1", poisson("a", 0.5, exponentialService, ""), figures{"wait_mean": 1, "number_mean": 1, "sojourn_p50": 2 * math.Ln2, "sojourn_p99": 2 * math.Log(100)}},
-		{"servers: 2", poisson("a", 1, exponentialService, ""), figures{"wait_mean": 1.0 / 3, "queue_mean": 1.0 / 3, "utilization": 0.5}},
+		{"servers: 1", poisson("a", 0.5, exponentialService, ""),
+			figures{"wait_mean": 1, "number_mean": 1, "sojourn_p50": 2 * math.Ln2, "sojourn_p99": 2 * math.Log(100)}},
+		{"servers: 2", poisson("a", 1, exponentialService, ""),
+			figures{"wait_mean": 1.0 / 3, "queue_mean": 1.0 / 3, "utilization": 0.5}},
 		{"servers: 3, limit: 3", poisson("a", 1, "1", ""), figures{"loss_percent": 6.25}},
-		{"servers: inf", poisson("a", 1, "gamma(shape=2, scale=10)", ""), figures{"number_mean": 20, "wait_mean": 0, "utilization": math.NaN()}},
+		{"servers: inf", poisson("a", 1, "gamma(shape=2, scale=10)", ""),
+			figures{"number_mean": 20, "wait_mean": 0, "utilization": math.NaN()}},
 		{"limit: 2", poisson("a", 1, "1", ""), figures{"loss_percent": 100 * (1 - 1/(1+1/math.E))}},
 		// Everyone present leaves at the same rate, so their number is Poisson.
-		{"patience: " + exponentialService, poisson("a", 1, exponentialService, ""), figures{"number_mean": 1, "abandon_percent": 100 / math.E}},
+		{"patience: " + exponentialService, poisson("a", 1, exponentialService, ""),
+			figures{"number_mean": 1, "abandon_percent": 100 / math.E}},
 		// Three places with feedback are M/M/1/3 at a service rate of 1/2, where each state is as likely.
-		{"service: " + exponentialService + ", limit: 3, next: {s: 0.5}", poisson("a", 0.5, "1", ""), figures{"number_mean": 1.5, "loss_percent": 25}},
+		{"service: " + exponentialService + ", limit: 3, next: {s: 0.5}", poisson("a", 0.5, "1", ""),
+			figures{"number_mean": 1.5, "loss_percent": 25}},
 		// Pollaczek-Khinchine for the packet mix.
-		{"capacity: 10Mbps", "{name: a, arrivals: exponential(rate=1000), to: s}", figures{"throughput_mbps": 4.96018, "sojourn_mean": 0.95585e-3}},
+		{"capacity: 10Mbps", "{name: a, arrivals: exponential(rate=1000), to: s}",
+			figures{"throughput_mbps": 4.96018, "sojourn_mean": 0.95585e-3}},
 	} {
 		t.Run(c.station, func(t *testing.T) {
-			wantMeans(t, simulated(t, oneStation(t, c.station, "customers: 2e5, replications: 4", c.source)).Metrics, 0.02, c.want)
+			wantMeans(t, simulated(t, oneStation(t, c.station, "customers: 2e5, replications: 4", c.source)).Metrics,
+				0.02, c.want)
 		})
 	}
 }
@@ -86,9 +143,11 @@ stations:
 run: {duration: 10.5}`))
 	// The second of each pair waits 10 ms at x, and then nobody meets at y.
 	wantMeans(t, r.Metrics, 1e-9, figures{
-		"processing_mean": 0.003, "wait_mean": 0.005, "transmission_mean": 0.015, "propagation_mean": 0.012, "sojourn_mean": 0.035, "sojourn_max": 0.04,
+		"processing_mean": 0.003, "wait_mean": 0.005, "transmission_mean": 0.015, "propagation_mean": 0.012,
+		"sojourn_mean": 0.035, "sojourn_max": 0.04,
 	})
-	wantMeans(t, r.Stations["y"], 1e-9, figures{"wait_mean": 0, "sojourn_mean": 0.014, "utilization": 0.1 / 10.5, "throughput_mbps": 0.2 / 10.5})
+	wantMeans(t, r.Stations["y"], 1e-9, figures{"wait_mean": 0, "sojourn_mean": 0.014, "utilization": 0.1 / 10.5,
+		"throughput_mbps": 0.2 / 10.5})
 }
 
 func TestARouteMayPassAStationTwice(t *testing.T) {
@@ -145,6 +204,7 @@ stations:
   - {name: s, servers: inf, service: exponential(mean=1), error_rate: 0.1, next: {s: 0.3}}
 run: {duration: 200}`
 	alone := recordsOf(t, scenario(t, "sources: [%s]"+stations, poisson("b", 1, "1", "")), 1)
-	joined := recordsOf(t, scenario(t, "sources: [%s, %s]"+stations, poisson("a", 2, "1", ""), poisson("b", 1, "1", "")), 1)
+	joined := recordsOf(t, scenario(t, "sources: [%s, %s]"+stations, poisson("a", 2, "1", ""),
+		poisson("b", 1, "1", "")), 1)
 	wantRecords(t, slices.DeleteFunc(joined, func(r Record) bool { return r.Source == "a" }), alone)
 }

@@ -16,7 +16,9 @@ import (
 
 // TestMain seeds the property tests. -rapid.seed and -rapid.checks explore further.
 func TestMain(m *testing.M) {
-	if err := firstError(flag.Set("rapid.seed", "1"), flag.Set("rapid.checks", "200"), flag.Set("rapid.nofailfile", "true")); err != nil {
+	err := firstError(flag.Set("rapid.seed", "1"), flag.Set("rapid.checks", "200"),
+		flag.Set("rapid.nofailfile", "true"))
+	if err != nil {
 		panic(err)
 	}
 	os.Exit(m.Run())
@@ -58,7 +60,8 @@ func oneStation(t failer, station, run string, sources ...string) *Scenario {
 
 // fixed is a source of so many arrivals, after which it falls silent.
 func fixed(name, gaps, sizes, more string) string {
-	return fmt.Sprintf(`{name: %s, arrivals: "sequence(values=[%s, 1e6])", sizes: "sequence(values=[%s])", to: s, %s}`, name, gaps, sizes, more)
+	return fmt.Sprintf(`{name: %s, arrivals: "sequence(values=[%s, 1e6])", sizes: "sequence(values=[%s])", to: s, %s}`,
+		name, gaps, sizes, more)
 }
 
 func poisson(name string, rate float64, sizes, more string) string {
@@ -72,7 +75,8 @@ func replayOf(gaps, sizes []float64) *Input {
 	for i, gap := range gaps {
 		fmt.Fprintf(&csv, "%v,%v\n", gap, sizes[i])
 	}
-	loader := generate.Loader{Stdin: strings.NewReader(csv.String()), Options: datasets.Options{Gap: "gap", Size: "size"}}
+	loader := generate.Loader{Stdin: strings.NewReader(csv.String()),
+		Options: datasets.Options{Gap: "gap", Size: "size"}}
 	return &Input{Model: testkit.Must(loader.Traffic(context.Background(), "-"))}
 }
 
@@ -112,6 +116,22 @@ func wantRecords(t failer, got, want []Record) {
 			!same(g.Arrival, w.Arrival) || !same(g.Start, w.Start) || !same(g.Departure, w.Departure) {
 			t.Fatalf("record %d is %v, want %v", i, g, w)
 		}
+	}
+}
+
+// A handLog is a station, the sources that come to it, and the records that follow from them, worked by hand.
+type handLog struct {
+	station string
+	sources []string
+	want    []Record
+}
+
+func checkLogs(t *testing.T, logs map[string]handLog) {
+	t.Helper()
+	for name, c := range logs {
+		t.Run(name, func(t *testing.T) {
+			wantRecords(t, recordsOf(t, oneStation(t, c.station, "duration: 100", c.sources...), 1), c.want)
+		})
 	}
 }
 

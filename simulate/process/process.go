@@ -121,6 +121,7 @@ func (p *Process) checkTurn() {
 // checkDelay ends the run if a time that the process has asked for is negative or NaN.
 func (p *Process) checkDelay(noun string, delay float64) {
 	if !(delay >= 0) {
-		p.sim.fail(fmt.Errorf("at time %g, a process asked for a %s of %g, which must be 0 or more", p.Now(), noun, delay))
+		p.sim.fail(fmt.Errorf("at time %g, a process asked for a %s of %g, which must be 0 or more",
+			p.Now(), noun, delay))
 	}
 }
