@@ -20,7 +20,10 @@ func isAt(t *testing.T, x []float64, a, b float64) {
 }
 
 func TestNewtonFollowsRosenbrocksValley(t *testing.T) {
-	valley := func(x []float64) float64 { return math.Pow(1-x[0], 2) + 100*math.Pow(x[1]-x[0]*x[0], 2) }
+	valley := func(x []float64) float64 {
+		along, across := 1-x[0], x[1]-x[0]*x[0]
+		return along*along + 100*across*across
+	}
 	isAt(t, Newton(valley, []float64{-1.2, 1}, 1e-4, 1e-12, 60), 1, 1)
 }
 
