@@ -23,7 +23,9 @@ func codes(f *diagnose.Findings) (codes []string) {
 }
 
 // edited draws n values and passes each, with its index and the one before, through change.
-func edited(draw func(int, uint64) []float64, change func(i int, x, before float64) float64) func(int, uint64) []float64 {
+func edited(
+	draw func(int, uint64) []float64, change func(i int, x, before float64) float64,
+) func(int, uint64) []float64 {
 	return func(n int, seed uint64) []float64 {
 		values, before := draw(n, seed), 0.0
 		for i, x := range values {
@@ -70,17 +72,25 @@ func TestWhatIsThereIsFound(t *testing.T) {
 		n               int
 		draw            func(int, uint64) []float64
 	}{
-		{"AR(1)", "dependence", "trend", 200, edited(normal, func(_ int, x, before float64) float64 { return x + 0.5*before })},
-		{"negative AR(1)", "dependence", "trend", 200, edited(normal, func(_ int, x, before float64) float64 { return x - 0.5*before })},
-		{"AR(1) near 1", "dependence", "trend", 3000, edited(normal, func(_ int, x, before float64) float64 { return x + 0.9*before })},
-		{"Cauchy AR(1)", "dependence", "trend", 500, edited(cauchy, func(_ int, x, before float64) float64 { return x + 0.3*before })},
+		{"AR(1)", "dependence", "trend", 200,
+			edited(normal, func(_ int, x, before float64) float64 { return x + 0.5*before })},
+		{"negative AR(1)", "dependence", "trend", 200,
+			edited(normal, func(_ int, x, before float64) float64 { return x - 0.5*before })},
+		{"AR(1) near 1", "dependence", "trend", 3000,
+			edited(normal, func(_ int, x, before float64) float64 { return x + 0.9*before })},
+		{"Cauchy AR(1)", "dependence", "trend", 500,
+			edited(cauchy, func(_ int, x, before float64) float64 { return x + 0.3*before })},
 		{"bursts on a coarse clock", "dependence", "trend", 5000,
-			stamped(edited(exponential, func(i int, x, _ float64) float64 { return x * (0.1 + 0.1*float64(i/200%2)) }))},
-		{"drift", "trend", "outliers", 500, edited(normal, func(i int, x, _ float64) float64 { return x + float64(i)/400 })},
-		{"step", "trend", "outliers", 300_000, edited(exponential, func(i int, x, _ float64) float64 { return x * (1 + float64(i/150_000)/2) })},
+			stamped(edited(exponential,
+				func(i int, x, _ float64) float64 { return x * (0.1 + 0.1*float64(i/200%2)) }))},
+		{"drift", "trend", "outliers", 500,
+			edited(normal, func(i int, x, _ float64) float64 { return x + float64(i)/400 })},
+		{"step", "trend", "outliers", 300_000,
+			edited(exponential, func(i int, x, _ float64) float64 { return x * (1 + float64(i/150_000)/2) })},
 		{"Pareto", "heavy-tail", "outliers", 5000, from(dist.Pareto(1.2, 1))},
 		{"Lomax", "heavy-tail", "outliers", 50_000, from(dist.Lomax(1.5, 1))},
-		{"two normals", "several-modes", "heavy-tail", 1000, edited(normal, func(i int, x, _ float64) float64 { return x + 5*float64(i%2) })},
+		{"two normals", "several-modes", "heavy-tail", 1000,
+			edited(normal, func(i int, x, _ float64) float64 { return x + 5*float64(i%2) })},
 		{"packet sizes", "several-modes", "heavy-tail", 1000, from(dist.PacketMix(), nil)},
 		{"a slipped digit", "outliers", "heavy-tail", 1000, edited(exponential, only(7, 200))},
 		{"a code for missing", "outliers", "heavy-tail", 100, edited(normal, only(7, -999))},
@@ -193,7 +203,8 @@ func TestExamineEndsWithItsContext(t *testing.T) {
 func BenchmarkExamine(b *testing.B) {
 	trace := traceOf(from(dist.Gamma(2, 1))(3e6, 1))
 	for name, data := range map[string]datasets.Data{
-		"sample of 1e6": &datasets.Sample{Values: trace.Gaps[:1e6]}, "sample of 3e6": &datasets.Sample{Values: trace.Gaps}, "trace of 3e6": trace,
+		"sample of 1e6": &datasets.Sample{Values: trace.Gaps[:1e6]},
+		"sample of 3e6": &datasets.Sample{Values: trace.Gaps}, "trace of 3e6": trace,
 	} {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
@@ -217,7 +228,9 @@ func TestSortedValuesAreNotATrend(t *testing.T) {
 
 func TestTextbookData(t *testing.T) {
 	read := func(name, column string) *diagnose.Findings {
-		return examine(t, testkit.Must(datasets.ReadFile(t.Context(), testkit.Measured(t, "textbook/"+name), datasets.Options{Column: column})))
+		return examine(t,
+			testkit.Must(datasets.ReadFile(t.Context(), testkit.Measured(t, "textbook/"+name),
+				datasets.Options{Column: column})))
 	}
 	// R: d <- sort(loss, decreasing = TRUE); 1/mean(log(d[1:186]/d[187])).
 	fire := read("danish-fire.csv", "loss").Tail

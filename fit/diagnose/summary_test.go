@@ -35,7 +35,8 @@ func TestSummaryMatchesRInAnyUnit(t *testing.T) {
 
 func TestATableIsItsValuesWithoutTheirOrder(t *testing.T) {
 	// 1, 1, 1, 2, 5 by hand. The 9 never occurred.
-	s := testkit.Must(diagnose.Summarize(&datasets.Sample{Values: []float64{5, 9, 1, 2}, Counts: []float64{1, 0, 3, 1}}))
+	s := testkit.Must(diagnose.Summarize(&datasets.Sample{Values: []float64{5, 9, 1, 2},
+		Counts: []float64{1, 0, 3, 1}}))
 	testkit.Near(t, "n", s.N, 5, 0)
 	testkit.Near(t, "mean", s.Mean, 2, 1e-15)
 	testkit.Near(t, "sd", s.SD, math.Sqrt(3), 1e-15)
@@ -46,7 +47,8 @@ func TestATableIsItsValuesWithoutTheirOrder(t *testing.T) {
 }
 
 func TestCensoredMeanMatchesSurvfit(t *testing.T) {
-	s := testkit.Must(diagnose.Summarize(&datasets.Sample{Values: []float64{1, 2, 3, 4, 5, 6}, Censored: []bool{false, true, false, true, false, false}}))
+	s := testkit.Must(diagnose.Summarize(&datasets.Sample{Values: []float64{1, 2, 3, 4, 5, 6},
+		Censored: []bool{false, true, false, true, false, false}}))
 	testkit.Near(t, "recorded mean", s.Mean, 3.5, 1e-15)
 	testkit.Near(t, "censored", s.Censored.N, 2, 0)
 	testkit.Near(t, "Kaplan-Meier mean", s.Censored.Mean, 4.229166666667, 1e-12)
@@ -54,7 +56,8 @@ func TestCensoredMeanMatchesSurvfit(t *testing.T) {
 
 func TestBinsAreSpreadEvenly(t *testing.T) {
 	// Density 3/4 on [0, 1) and 1/8 on [1, 3): E X = 7/8, E X² = 4/3, E X³ = 43/16.
-	bins := []datasets.Bin{{Lower: 0, Upper: 1, Count: 6}, {Lower: 1, Upper: 3, Count: 2}, {Lower: 3, Upper: math.Inf(1)}}
+	bins := []datasets.Bin{{Lower: 0, Upper: 1, Count: 6}, {Lower: 1, Upper: 3, Count: 2},
+		{Lower: 3, Upper: math.Inf(1)}}
 	s := testkit.Must(diagnose.Summarize(&datasets.Histogram{Bins: bins}))
 	mean, variance := 7.0/8, 4.0/3-49.0/64
 	testkit.Near(t, "mean", s.Mean, mean, 1e-14)

@@ -58,7 +58,8 @@ func ExampleValidate() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	checked, err := traffic.Validate(context.Background(), loopback(), arrivals, traffic.ValidateOptions{Loads: []float64{0.7}})
+	checked, err := traffic.Validate(context.Background(), loopback(), arrivals,
+		traffic.ValidateOptions{Loads: []float64{0.7}})
 	if err != nil {
 		log.Fatal(err)
 	}

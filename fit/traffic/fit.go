@@ -103,7 +103,8 @@ type fitted struct {
 
 func fitTrace(ctx context.Context, o Options, trace *datasets.Trace, data []datasets.Data) (*Result, error) {
 	if len(trace.Gaps) == 0 || !(slices.Max(trace.Gaps) > 0) {
-		return nil, errors.New("all of the arrivals are at one instant, so they have no rate; check the column of times")
+		return nil, errors.New("all of the arrivals are at one instant, so they have no rate; " +
+			"check the column of times")
 	}
 	j := &job{Options: o, trace: trace}
 	if o.Process != Auto && o.Process != Independent {

@@ -62,7 +62,8 @@ func TestAutoKeepsTheSimplestThatWillDo(t *testing.T) {
 		t.Skip("skipped: fits every process to each of several traces")
 	}
 	const n = 4000
-	trains := traceOf("onoff(on=pareto(shape=1.4, min=0.01), off=exponential(mean=0.1), gaps=uniform(min=0.001, max=0.002))", twoSizes, n, 1)
+	trains := traceOf("onoff(on=pareto(shape=1.4, min=0.01), off=exponential(mean=0.1), "+
+		"gaps=uniform(min=0.001, max=0.002))", twoSizes, n, 1)
 	for name, c := range map[string]struct {
 		trace *datasets.Trace
 		want  Process
@@ -104,10 +105,15 @@ func TestMMPPRecoversItsParameters(t *testing.T) {
 		trace          *datasets.Trace
 		rates, leaving []float64
 	}{
-		"two states":    {traceOf("mmpp(rates=[2, 30], generator=[[-0.5, 0.5], [1, -1]])", "", 50_000, 1), []float64{2, 30}, []float64{0.5, 1}},
-		"rounded times": {stamped(traceOf("mmpp(rates=[2, 30], generator=[[-0.5, 0.5], [1, -1]])", "", 30_000, 1), 0.02), []float64{2, 30}, []float64{0.5, 1}},
+		"two states": {traceOf("mmpp(rates=[2, 30], generator=[[-0.5, 0.5], [1, -1]])", "", 50_000, 1),
+			[]float64{2, 30}, []float64{0.5, 1}},
+		"rounded times": {
+			stamped(traceOf("mmpp(rates=[2, 30], generator=[[-0.5, 0.5], [1, -1]])", "", 30_000, 1), 0.02),
+			[]float64{2, 30}, []float64{0.5, 1},
+		},
 		"three states, in microseconds": {
-			traceOf("mmpp(rates=[1e6, 1e7, 1e8], generator=[[-1e5, 1e5, 0], [2e5, -5e5, 3e5], [0, 3e6, -3e6]])", "", 40_000, 1),
+			traceOf("mmpp(rates=[1e6, 1e7, 1e8], generator=[[-1e5, 1e5, 0], [2e5, -5e5, 3e5], [0, 3e6, -3e6]])", "",
+				40_000, 1),
 			[]float64{1e6, 1e7, 1e8}, []float64{1e5, 5e5, 3e6},
 		},
 	} {
@@ -124,20 +130,23 @@ func TestMMPPRecoversItsParameters(t *testing.T) {
 
 func TestGaussMarkovRecoversItsParameters(t *testing.T) {
 	const model = "gauss_markov(mean=20, sd=2, alpha=0.7)"
-	for _, data := range []datasets.Data{&datasets.Sample{Values: drawn(model, 20_000, 1)}, traceOf(model, "", 20_000, 2)} {
+	for _, data := range []datasets.Data{&datasets.Sample{Values: drawn(model, 20_000, 1)},
+		traceOf(model, "", 20_000, 2)} {
 		r := testkit.Must(Fit(t.Context(), quickly(GaussMarkov), data))
 		testkit.Near(t, "mean", argsOf(r).Number("mean"), 20, 0.01)
 		testkit.Near(t, "sd", argsOf(r).Number("sd"), 2, 0.03)
 		testkit.Within(t, "alpha", argsOf(r).Number("alpha"), 0.7, 0.02)
 	}
 	steps := &datasets.Sample{Values: drawn("sequence(values=[0, 0, 9, 9])", 400, 1)}
-	if r := testkit.Must(Fit(t.Context(), quickly(GaussMarkov), steps)); !datasets.Warned(r.Warnings, "dependence") || !datasets.Warned(r.Warnings, "truncated") {
+	r := testkit.Must(Fit(t.Context(), quickly(GaussMarkov), steps))
+	if !datasets.Warned(r.Warnings, "dependence") || !datasets.Warned(r.Warnings, "truncated") {
 		t.Errorf("a square wave passes for Gauss-Markov: %v", r.Warnings)
 	}
 }
 
 func TestBlocksSayThatTheyHoldTheTrace(t *testing.T) {
-	if r := testkit.Must(Fit(t.Context(), quickly(Blocks), traceOf("exponential(mean=1)", twoSizes, 200, 1))); !datasets.Warned(r.Warnings, "whole-trace") {
+	r := testkit.Must(Fit(t.Context(), quickly(Blocks), traceOf("exponential(mean=1)", twoSizes, 200, 1)))
+	if !datasets.Warned(r.Warnings, "whole-trace") {
 		t.Errorf("the warnings are %v", r.Warnings)
 	}
 }
@@ -145,7 +154,8 @@ func TestBlocksSayThatTheyHoldTheTrace(t *testing.T) {
 func TestSeveralTracesAreSeparatePeriods(t *testing.T) {
 	first := &datasets.Trace{Times: []float64{0, 1, 3}, Gaps: []float64{1, 2}, Sizes: []float64{1, 2, 3}}
 	second := &datasets.Trace{Times: []float64{0, 4}, Gaps: []float64{4}, Sizes: []float64{4, 5}}
-	want := &datasets.Trace{Times: []float64{0, 1, 3, 3, 7}, Gaps: []float64{1, 2, 4}, Sizes: []float64{1, 2, 3, 4, 5}, Periods: []int{3}}
+	want := &datasets.Trace{Times: []float64{0, 1, 3, 3, 7}, Gaps: []float64{1, 2, 4},
+		Sizes: []float64{1, 2, 3, 4, 5}, Periods: []int{3}}
 	if got, _ := joined([]datasets.Data{first, second}); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
 	}
@@ -190,7 +200,8 @@ func TestFitStopsWithItsContext(t *testing.T) {
 }
 
 func BenchmarkFit(b *testing.B) {
-	trace := stamped(traceOf("onoff(on=pareto(shape=1.4, min=0.01), off=exponential(mean=0.1), gaps=gamma(shape=3, scale=5e-4))", "packet_mix()", 200_000, 1), 1e-6)
+	trace := stamped(traceOf("onoff(on=pareto(shape=1.4, min=0.01), off=exponential(mean=0.1), "+
+		"gaps=gamma(shape=3, scale=5e-4))", "packet_mix()", 200_000, 1), 1e-6)
 	for _, process := range []Process{Auto, Independent, NHPP, MMPP, Cascade} {
 		b.Run(string(process), func(b *testing.B) {
 			for b.Loop() {

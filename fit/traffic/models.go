@@ -26,8 +26,11 @@ func (j *job) fitSizes(ctx context.Context) (err error) {
 	if j.sizes, err = fit.Distributions(ctx, options, sizes); err != nil {
 		return err
 	}
-	if j.sizeModel, err = j.sizes.Model(ctx); err != nil || j.sizes.Chosen != fit.Empirical || !allWhole(j.trace.Sizes) {
+	if j.sizeModel, err = j.sizes.Model(ctx); err != nil {
 		return err
+	}
+	if j.sizes.Chosen != fit.Empirical || !allWhole(j.trace.Sizes) {
+		return nil
 	}
 	// Packets come in certain sizes, and those between them may be impossible.
 	counts := map[float64]float64{}
@@ -79,7 +82,8 @@ func (j *job) fitIndependent(ctx context.Context) (f fitted, err error) {
 	gaps.Origin.Method = "independent gaps: " + gaps.Origin.Method
 	f.verdict = "The model draws each gap afresh (" + j.gaps.Chosen + ")."
 	if j.sizes != nil {
-		f.verdict = fmt.Sprintf("The model draws each gap (%s) and each size (%s) afresh.", j.gaps.Chosen, j.sizes.Chosen)
+		f.verdict = fmt.Sprintf("The model draws each gap (%s) and each size (%s) afresh.", j.gaps.Chosen,
+			j.sizes.Chosen)
 	}
 	f.model, err = j.withSizes(gaps)
 	return f, err

@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"math"
 	"slices"
 	"testing"
 	"time"
@@ -37,7 +38,8 @@ func TestNHPPFindsTheDayByTheClock(t *testing.T) {
 
 func TestNHPPFindsTheWeekFromMonday(t *testing.T) {
 	saturday := time.Date(2024, 3, 9, 0, 0, 0, 0, time.UTC)
-	p := profileOf(t, dated(traceOf("nhpp(rates=[1e-3, 1e-3, 0.01, 0.01, 0.01, 0.01, 0.01], step=1d)", "", 20_000, 1), saturday), 0, 0)
+	weekdays := traceOf("nhpp(rates=[1e-3, 1e-3, 0.01, 0.01, 0.01, 0.01, 0.01], step=1d)", "", 20_000, 1)
+	p := profileOf(t, dated(weekdays, saturday), 0, 0)
 	if p.Period != week || p.Step != day {
 		t.Fatalf("got %+v", p)
 	}
@@ -55,7 +57,8 @@ func TestCountsWorkedByHand(t *testing.T) {
 	testkit.Near(t, "variance over mean", p.Between.Statistic, 8.0/3, 1e-12)
 	testkit.Near(t, "p", p.Between.P, 0.0694834512228, 1e-9) // e^(−8/3)
 
-	bins := &datasets.Histogram{Origin: datasets.Origin{Unit: "min"}, Bins: []datasets.Bin{{Upper: 1, Count: 30}, {Lower: 1, Upper: 2, Count: 120}}}
+	bins := &datasets.Histogram{Origin: datasets.Origin{Unit: "min"},
+		Bins: []datasets.Bin{{Upper: 1, Count: 30}, {Lower: 1, Upper: 2, Count: 120}}}
 	if p := profileOf(t, bins, 0, 0); p.Step != 60 || !slices.Equal(p.Rates, []float64{0.5, 2}) {
 		t.Errorf("from bins: %+v", p)
 	}
@@ -82,7 +85,8 @@ func TestPoissonTestKeepsItsLevelOnRoundedTimes(t *testing.T) {
 }
 
 func TestPoissonTestRejectsOtherArrivals(t *testing.T) {
-	for _, gaps := range []string{"erlang(k=3, scale=1)", "batch(gaps=exponential(mean=5), size=discrete_uniform(min=1, max=4))"} {
+	for _, gaps := range []string{"erlang(k=3, scale=1)",
+		"batch(gaps=exponential(mean=5), size=discrete_uniform(min=1, max=4))"} {
 		if test := profileOf(t, stamped(traceOf(gaps, "", 1000, 1), 0.1), 200, 100).Within; test.Poisson {
 			t.Errorf("%s passes: %+v", gaps, test)
 		}
@@ -91,7 +95,16 @@ func TestPoissonTestRejectsOtherArrivals(t *testing.T) {
 
 // The values are SciPy's kstwobign.sf.
 func TestKolmogorovTail(t *testing.T) {
-	for x, want := range map[float64]float64{0.5: 0.9639452436648751, 1: 0.26999967167735456, 2: 0.0006709252557796953} {
+	for x, want := range map[float64]float64{0.5: 0.9639452436648751, 1: 0.26999967167735456,
+		2: 0.0006709252557796953} {
 		testkit.Near(t, "tail", kolmogorovAbove(x), want, 1e-12)
 	}
+}
+
+// Two steps are seen three times each, at rates of 10 and 20: (16 + 0 + 16)/10 + (100 + 0 + 100)/20 = 13.2,
+// on 4 degrees of freedom, where the chance of more than x is (1 + x/2)·exp(−x/2).
+func TestPearsonsTestWorkedByHand(t *testing.T) {
+	p := profileOf(t, &datasets.Sample{Values: []float64{6, 10, 10, 20, 14, 30}}, 2, 1)
+	testkit.Near(t, "variance over mean", p.Between.Statistic, 13.2/4, 1e-12)
+	testkit.Near(t, "p", p.Between.P, 7.6*math.Exp(-6.6), 1e-9)
 }

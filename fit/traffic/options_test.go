@@ -19,19 +19,19 @@ func TestTheOptionsAndTheDataChooseTheProcess(t *testing.T) {
 		want    Process
 		applies bool
 	}{
-		"a trace":             {Options{}, trace, Auto, true},
-		"counts":              {Options{}, counts, NHPP, true},
-		"a named process":     {Options{Process: Auto, Period: day}, counts, Auto, true},
-		"a block":             {Options{Block: 5, Gaps: gamma}, trace, Blocks, true},
-		"a period":            {Options{Period: day, Gaps: gamma}, trace, NHPP, true},
-		"a family":            {Options{Gaps: gamma}, counts, Independent, true},
-		"a fixed parameter":   {Options{Gaps: fit.Options{Fixed: map[string]float64{"k": 2}}}, trace, Independent, true},
-		"a shift":             {Options{Gaps: fit.Options{Shift: 1}}, trace, Independent, true},
-		"a shift to find":     {Options{Gaps: fit.Options{AutoShift: true}}, trace, Independent, true},
-		"moments":             {Options{Gaps: fit.Options{Method: fit.Moments}}, trace, Independent, true},
-		"a sample":            {Options{}, sample, Auto, false},
-		"a sample's family":   {Options{Gaps: gamma}, sample, Independent, false},
-		"a sample with steps": {Options{Step: hour}, sample, NHPP, true},
+		"a trace":           {Options{}, trace, Auto, true},
+		"counts":            {Options{}, counts, NHPP, true},
+		"a named process":   {Options{Process: Auto, Period: day}, counts, Auto, true},
+		"a block":           {Options{Block: 5, Gaps: gamma}, trace, Blocks, true},
+		"a period":          {Options{Period: day, Gaps: gamma}, trace, NHPP, true},
+		"a family":          {Options{Gaps: gamma}, counts, Independent, true},
+		"a fixed k":         {Options{Gaps: fit.Options{Fixed: map[string]float64{"k": 2}}}, trace, Independent, true},
+		"a shift":           {Options{Gaps: fit.Options{Shift: 1}}, trace, Independent, true},
+		"a shift to find":   {Options{Gaps: fit.Options{AutoShift: true}}, trace, Independent, true},
+		"moments":           {Options{Gaps: fit.Options{Method: fit.Moments}}, trace, Independent, true},
+		"a sample":          {Options{}, sample, Auto, false},
+		"a sample's family": {Options{Gaps: gamma}, sample, Independent, false},
+		"a sample's steps":  {Options{Step: hour}, sample, NHPP, true},
 	} {
 		if got, applies := c.processFor(c.data), c.Applies(c.data); got != c.want || applies != c.applies {
 			t.Errorf("%s: got %s, %v", name, got, applies)

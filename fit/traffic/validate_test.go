@@ -19,7 +19,8 @@ func modelOf(gaps string) generate.Traffic {
 // they wait 1, 2, 3 and 4 s, and with room for two the last is lost. Spread evenly, each takes 1 s.
 func TestValidateWorkedByHand(t *testing.T) {
 	trace := traceOf("sequence(values=[8, 0, 0, 0])", "constant(value=100)", 80, 1)
-	v := testkit.Must(Validate(t.Context(), trace, modelOf("constant(value=2)"), ValidateOptions{Loads: []float64{0.5}, Buffer: 200}))
+	v := testkit.Must(Validate(t.Context(), trace, modelOf("constant(value=2)"),
+		ValidateOptions{Loads: []float64{0.5}, Buffer: 200}))
 	row := v.Rows[0]
 	testkit.Near(t, "capacity", row.Capacity, 800, 1e-12)
 	testkit.Near(t, "the trace's delay", row.Delay.Trace, 2.5, 1e-12)
@@ -36,7 +37,8 @@ func TestValidateWorkedByHand(t *testing.T) {
 // In M/D/1 the mean delay is the service time multiplied by 1 + ρ/(2(1−ρ)).
 func TestValidateAgreesWithTheory(t *testing.T) {
 	trace := traceOf("exponential(rate=10)", "", 40_000, 1)
-	v := testkit.Must(Validate(t.Context(), trace, modelOf("exponential(rate=10)"), ValidateOptions{Loads: []float64{0.3, 0.7}}))
+	v := testkit.Must(Validate(t.Context(), trace, modelOf("exponential(rate=10)"),
+		ValidateOptions{Loads: []float64{0.3, 0.7}}))
 	for _, row := range v.Rows {
 		service := 8 / row.Capacity
 		load := 10 * service
@@ -54,7 +56,8 @@ func TestValidateAgreesWithTheory(t *testing.T) {
 func TestValidateIgnoresThreadsAndNoticesAnotherRate(t *testing.T) {
 	trace, model := traceOf("exponential(rate=10)", twoSizes, 2048, 1), modelOf("exponential(rate=13)")
 	one := testkit.Must(Validate(t.Context(), trace, model, ValidateOptions{Jobs: 1}))
-	if three := testkit.Must(Validate(t.Context(), trace, model, ValidateOptions{Jobs: 3})); !reflect.DeepEqual(one, three) {
+	three := testkit.Must(Validate(t.Context(), trace, model, ValidateOptions{Jobs: 3}))
+	if !reflect.DeepEqual(one, three) {
 		t.Error("the result depends on the number of threads")
 	}
 	if one.Verdict != Poor || !datasets.Warned(one.Warnings, "rate") {
@@ -64,7 +67,8 @@ func TestValidateIgnoresThreadsAndNoticesAnotherRate(t *testing.T) {
 
 // Bursts come only in the second half, so a model of the first cannot know them.
 func TestHoldoutJudgesOnWhatTheModelNeverSaw(t *testing.T) {
-	trace := &datasets.Trace{Gaps: slices.Concat(drawn("exponential(mean=1)", 1000, 1), drawn("batch(gaps=exponential(mean=10), size=constant(value=20))", 1000, 1))}
+	trace := &datasets.Trace{Gaps: slices.Concat(drawn("exponential(mean=1)", 1000, 1),
+		drawn("batch(gaps=exponential(mean=10), size=constant(value=20))", 1000, 1))}
 	now := 0.0
 	for _, gap := range trace.Gaps {
 		now += gap
@@ -92,4 +96,23 @@ func TestValidateRefusals(t *testing.T) {
 	testkit.Refuses(t, err, "at least 8")
 	_, err = Validate(t.Context(), traceOf("exponential(mean=1)", "constant(value=0)", 30, 1), model, ValidateOptions{})
 	testkit.Refuses(t, err, "cannot load a link")
+}
+
+// Packets of 100 B come every 2 s, and then every 4 s. Brought to the same load, each half finds the link idle.
+func TestTheHalvesAreBroughtToTheSameLoad(t *testing.T) {
+	trace := traceOf("sequence(values=[2, 2, 2, 2, 4, 4, 4, 4])", "constant(value=100)", 8, 1)
+	o := ValidateOptions{Loads: []float64{0.9}}
+	delay := testkit.Must(Validate(t.Context(), trace, modelOf("constant(value=3)"), o)).Rows[0].Delay
+	testkit.Near(t, "the first half", delay.FirstHalf, 2.7, 1e-12)
+	testkit.Near(t, "the second half", delay.SecondHalf, 2.7, 1e-12)
+}
+
+func TestTheSpreadLeavesOutOneRunInTwentyAtEachEnd(t *testing.T) {
+	var made runs
+	for delay := 20.0; delay > 0; delay-- {
+		made = append(made, []outcome{{delay: delay}})
+	}
+	if c := compare([3][]outcome{{{}}, {{}}, {{}}}, made, 0, meanDelay); c.Low != 2 || c.High != 19 || c.Model != 10.5 {
+		t.Errorf("got %+v", c)
+	}
 }

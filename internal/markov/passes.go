@@ -14,7 +14,8 @@ func (q quad) dot(r quad) float64    { return (q.a*r.a + q.b*r.b) + (q.c*r.c + q
 
 // through is the row q times m.
 func (q quad) through(m *matrix) quad {
-	return quadOf(&m[0]).scaled(q.a).plus(quadOf(&m[1]).scaled(q.b)).plus(quadOf(&m[2]).scaled(q.c).plus(quadOf(&m[3]).scaled(q.d)))
+	return quadOf(&m[0]).scaled(q.a).plus(quadOf(&m[1]).scaled(q.b)).
+		plus(quadOf(&m[2]).scaled(q.c).plus(quadOf(&m[3]).scaled(q.d)))
 }
 
 func (q quad) addTo(v *vector) { v[0], v[1], v[2], v[3] = v[0]+q.a, v[1]+q.b, v[2]+q.c, v[3]+q.d }
@@ -41,7 +42,9 @@ func (s *series) backward(rates quad, waits []matrix) []matrix {
 	for k := len(s.bins) - 1; k >= 0; k-- {
 		m, end, before := &waits[s.bins[k]], &ends[s.bins[k]], s.forwards[k]
 		after := quad{later.a * rates.a, later.b * rates.b, later.c * rates.c, later.d * rates.d}
-		later = quad{after.dot(quadOf(&m[0])), after.dot(quadOf(&m[1])), after.dot(quadOf(&m[2])), after.dot(quadOf(&m[3]))}
+		later = quad{
+			after.dot(quadOf(&m[0])), after.dot(quadOf(&m[1])), after.dot(quadOf(&m[2])), after.dot(quadOf(&m[3])),
+		}
 		scale := 1 / before.dot(later)
 		before, later = before.scaled(scale), later.scaled(scale)
 		before.scaled(after.a).addTo(&end[0])

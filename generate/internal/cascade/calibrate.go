@@ -181,7 +181,8 @@ func (c *calibration) build(theta []float64) *Model {
 	t.Levels = slices.Clone(t.Levels)
 	for j := range t.Levels {
 		at := float64(j) / float64(max(1, len(t.Levels)-1))
-		t.Levels[j] = t.Levels[j].adjusted(math.Exp(between(theta[:spreadKnots], at)), 2*fullPull*between(theta[spreadKnots:], at))
+		spread, pull := math.Exp(between(theta[:spreadKnots], at)), 2*fullPull*between(theta[spreadKnots:], at)
+		t.Levels[j] = t.Levels[j].adjusted(spread, pull)
 	}
 	gaps, sizes := prepare(t).arrivalsSampled(dist.NewStream(c.seed, 0, "ranks"))
 	t.Gaps = c.gaps.matched(gaps)

@@ -120,7 +120,8 @@ func (l Level) check() error {
 	}
 	classes := int(slices.Max(l.Classes)) + 1
 	if classes > mostClasses || len(l.Pairs) != classes*classBytes || len(l.Pulls) != classes {
-		return fmt.Errorf("there are %d bytes of pairs and %d pulls for %d classes", len(l.Pairs), len(l.Pulls), classes)
+		return fmt.Errorf("there are %d bytes of pairs and %d pulls for %d classes", len(l.Pairs), len(l.Pulls),
+			classes)
 	}
 	if slices.Min(l.Pulls) < -fullPull || slices.Max(l.Pulls) > fullPull {
 		return fmt.Errorf("pulls must be from -%d to %[1]d", fullPull)
@@ -132,7 +133,8 @@ func checkCuts(cuts []float32, most int) error {
 	switch {
 	case len(cuts) > most:
 		return fmt.Errorf("there are %d cuts in a list, and the limit is %d", len(cuts), most)
-	case !slices.IsSorted(cuts) || slices.ContainsFunc(cuts, func(x float32) bool { return !(x > 0 && x <= math.MaxFloat32) }):
+	case !slices.IsSorted(cuts) ||
+		slices.ContainsFunc(cuts, func(x float32) bool { return !(x > 0 && x <= math.MaxFloat32) }):
 		return errors.New("cuts must be above 0 and in rising order")
 	}
 	return nil
@@ -163,7 +165,10 @@ func (l Level) prepare() *level {
 		ready.pulls[class] = pull
 		for k := range pairsPerClass {
 			pair := l.Pairs[class*classBytes+k*pairBytes:]
-			ready.splits[class][k] = pace{2 / (1 + math.Exp(-readLogit(pair))), 2 / (1 + math.Exp(-readLogit(pair[2:])))}
+			ready.splits[class][k] = pace{
+				2 / (1 + math.Exp(-readLogit(pair))),
+				2 / (1 + math.Exp(-readLogit(pair[2:]))),
+			}
 		}
 	}
 	return ready

@@ -101,7 +101,9 @@ func TestAwkwardTraces(t *testing.T) {
 		checkLike(t, testkit.Must(Fit(t.Context(), coarse, sizes, 1, 0)), coarse, sizes)
 	})
 	t.Run("no sizes", func(t *testing.T) { checkLike(t, testkit.Must(Fit(t.Context(), gaps, nil, 1, 0)), gaps, ones) })
-	t.Run("even gaps", func(t *testing.T) { checkLike(t, testkit.Must(Fit(t.Context(), ones, sizes, 1, 0)), ones, sizes) })
+	t.Run("even gaps", func(t *testing.T) {
+		checkLike(t, testkit.Must(Fit(t.Context(), ones, sizes, 1, 0)), ones, sizes)
+	})
 	t.Run("all alike", func(t *testing.T) {
 		checkLike(t, testkit.Must(Fit(t.Context(), ones[:50], ones[:50], 1, 0)), ones[:50], ones[:50])
 	})
@@ -133,7 +135,8 @@ func TestAnyFileFitsIn64KiB(t *testing.T) {
 	long := func(n int) []float32 { return slices.Repeat([]float32{1.2345678e-20}, n) }
 	values := slices.Repeat([]float64{1.2345678901234567e-5}, mostCuts+1)
 	// The cuts of a tree lie on two axes, and so make at most 8 by 9 squares.
-	level := Level{long(7), long(8), make([]byte, 72), make([]byte, mostClasses*classBytes), slices.Repeat([]int{-16}, mostClasses)}
+	level := Level{long(7), long(8), make([]byte, 72), make([]byte, mostClasses*classBytes),
+		slices.Repeat([]int{-16}, mostClasses)}
 	runs := mostParts + levelsFor(mostArrivals)
 	largest := Tables{
 		Gaps:    Marginal{Cuts: long(mostCuts), Values: values, Widths: slices.Repeat([]float32{0.123}, len(values))},
@@ -222,12 +225,14 @@ func TestLadderAgreesWithBinarySearch(t *testing.T) {
 			tried := []float64{0, 1e-300, 1e300}
 			for range count {
 				cut := float32(math.Exp(spread * s.Normal()))
-				cuts, tried = append(cuts, cut), append(tried, float64(cut), math.Nextafter(float64(cut), 0), math.Exp(spread*s.Normal()))
+				cuts = append(cuts, cut)
+				tried = append(tried, float64(cut), math.Nextafter(float64(cut), 0), math.Exp(spread*s.Normal()))
 			}
 			slices.Sort(cuts)
 			l := newLadder(cuts)
 			for _, x := range tried {
-				if want := sort.Search(count, func(i int) bool { return float64(cuts[i]) > x }); int(l.rung(x)) != want {
+				want := sort.Search(count, func(i int) bool { return float64(cuts[i]) > x })
+				if int(l.rung(x)) != want {
 					t.Fatalf("%v is on rung %d of %d, want %d", x, l.rung(x), count, want)
 				}
 			}

@@ -105,7 +105,9 @@ func (t *tally) add(other tally, sign int) {
 
 func (e example) tally() tally {
 	w, time, bytes := e.importance, e.lean[0], e.lean[1]
-	return tally{1, w, [...]float64{w * time, w * bytes, 2 * w * math.Abs(time), 2 * w * math.Abs(bytes), w * math.Abs(time-bytes)}}
+	return tally{1, w, [...]float64{
+		w * time, w * bytes, 2 * w * math.Abs(time), 2 * w * math.Abs(bytes), w * math.Abs(time-bytes),
+	}}
 }
 
 // separation is the sum of squares that parting a from b accounts for.

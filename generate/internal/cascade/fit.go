@@ -16,7 +16,8 @@ func Fit(ctx context.Context, gaps, sizes []float64, seed uint64, jobs int) (*Mo
 	if n < 2 || n > mostArrivals {
 		return nil, fmt.Errorf("a cascade needs from 2 arrivals to the limit of 2^28, and there are %d", n)
 	}
-	c := calibration{seed: seed, jobs: jobs, tables: Tables{Arrivals: n, Stretch: firstStretch}, gaps: newTarget(gaps, true)}
+	c := calibration{seed: seed, jobs: jobs, tables: Tables{Arrivals: n, Stretch: firstStretch},
+		gaps: newTarget(gaps, true)}
 	if c.mean = (pace{c.gaps.Mean, 1}); sizes != nil {
 		c.sizes = new(newTarget(sizes, false))
 		c.mean.size = c.sizes.Mean

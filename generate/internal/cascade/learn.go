@@ -111,7 +111,8 @@ func (s series) examples(half int) []example {
 		if weight == 0 {
 			continue
 		}
-		e := example{pace: p, lean: leanOf(s.pace(i, half), s.pace(i+half, half)), weight: weight, importance: weight * importance}
+		lean := leanOf(s.pace(i, half), s.pace(i+half, half))
+		e := example{pace: p, lean: lean, weight: weight, importance: weight * importance}
 		if 2*length < n {
 			e.slope = int8(slope(s.pace(i+n-length, length), s.pace(i+length, length)))
 		}

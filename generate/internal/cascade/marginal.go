@@ -16,7 +16,8 @@ type Marginal struct {
 	Values []float64 `json:"values"`
 	// Widths, if set, spreads each cell evenly to this share of its value on either side.
 	Widths []float32 `json:"widths,omitempty"`
-	// Open lets the last cell pass its values on unmapped, so that the longest pauses keep the time that they were given.
+	// Open lets the last cell pass its values on unmapped, so that the longest pauses keep the time that
+	// they were given.
 	Open bool `json:"open,omitzero"`
 }
 
@@ -135,7 +136,9 @@ func newTarget(values []float64, spread bool) target {
 			}
 			t.Widths = append(t.Widths, float32(math.Floor(1e3*width)/1e3))
 		} else {
-			middle = slices.MinFunc(cell, func(a, b float64) int { return cmp.Compare(math.Abs(a-middle), math.Abs(b-middle)) })
+			middle = slices.MinFunc(cell, func(a, b float64) int {
+				return cmp.Compare(math.Abs(a-middle), math.Abs(b-middle))
+			})
 		}
 		t.Values = append(t.Values, middle)
 		if start = end; end < len(sorted) {

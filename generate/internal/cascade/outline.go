@@ -8,7 +8,8 @@ import (
 )
 
 const (
-	// An outline has up to mostParts runs of full length, each of at least 2^leastLevels arrivals if the trace has so many.
+	// An outline has up to mostParts runs of full length, each of at least 2^leastLevels arrivals if the
+	// trace has so many.
 	mostParts   = 64
 	leastLevels = 5
 	// likeDelays is the factor within which the delays from a start must be the trace's.
@@ -70,7 +71,8 @@ func (s series) outline(delays [loadCount]float64) (o Outline) {
 	at := 0
 	for i, length := range runLengths(n) {
 		p := s.pace(at, length)
-		o.Gaps, o.Sizes = append(o.Gaps, float32(max(p.gap, leastPace))), append(o.Sizes, float32(max(p.size, leastPace)))
+		o.Gaps = append(o.Gaps, float32(max(p.gap, leastPace)))
+		o.Sizes = append(o.Sizes, float32(max(p.size, leastPace)))
 		link, miss := newQueues(pace{1, 1}), 1.0
 		link.carry(coarse[at/grain:])
 		link.carry(coarse[:at/grain])

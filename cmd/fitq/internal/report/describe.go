@@ -14,7 +14,11 @@ import (
 
 // Describe draws data's distribution, and how it behaves over time.
 func Describe(data datasets.Data, findings *diagnose.Findings) Content {
-	c := Content{Title: "Description of " + Names(data), Figures: Values(data), Sections: []Section{Order([]*diagnose.Findings{findings}, data)}}
+	c := Content{
+		Title:    "Description of " + Names(data),
+		Figures:  Values(data),
+		Sections: []Section{Order([]*diagnose.Findings{findings}, data)},
+	}
 	for _, sizes := range Sizes(data) {
 		c.Sections = append(c.Sections, Section{"Sizes", Values(sizes)})
 	}
@@ -98,8 +102,10 @@ func orderFigures(data datasets.Data, findings *diagnose.Findings) (figures []Fi
 
 func correlationFigure(d *diagnose.Dependence) Figure {
 	f := Figure{
-		Title: "Autocorrelation", Caption: "How alike values are that lie a number of places apart. For independent values, 19 bars in 20 stay inside the band.",
-		x: axis{label: "lag", whole: true}, y: axis{label: "rank correlation", reach: []float64{-2 * d.Band, 2 * d.Band, 0.1}},
+		Title: "Autocorrelation", Caption: "How alike values are that lie a number of places apart. " +
+			"For independent values, 19 bars in 20 stay inside the band.",
+		x: axis{label: "lag", whole: true},
+		y: axis{label: "rank correlation", reach: []float64{-2 * d.Band, 2 * d.Band, 0.1}},
 	}
 	if d.Block > 1 {
 		f.Caption += fmt.Sprintf(" These are for sums of %d values, as the clock's tick disturbs single ones.", d.Block)
@@ -108,7 +114,8 @@ func correlationFigure(d *diagnose.Dependence) Figure {
 	for i, r := range d.Correlations {
 		data.boxes = append(data.boxes, box{point{float64(i) + 0.7, 0}, point{float64(i) + 1.3, r}})
 	}
-	f.add(series{name: "chance alone", mark: bars, colour: pale(grey), boxes: []box{{point{-inf, -d.Band}, point{inf, d.Band}}}}, data)
+	band := box{point{-inf, -d.Band}, point{inf, d.Band}}
+	f.add(series{name: "chance alone", mark: bars, colour: pale(grey), boxes: []box{band}}, data)
 	return f
 }
 
@@ -121,7 +128,9 @@ func sequenceFigure(sample *datasets.Sample) Figure {
 	}
 	data, parts := series{mark: dots, colour: blue}, min(len(all), mostPoints)
 	if parts < len(all) {
-		data.mark, f.Caption = line, fmt.Sprintf("Each point is the mean of about %s consecutive values. %s", units.Count(float64(len(all))/mostPoints), f.Caption)
+		data.mark = line
+		f.Caption = fmt.Sprintf("Each point is the mean of about %s consecutive values. %s",
+			units.Count(float64(len(all))/mostPoints), f.Caption)
 	}
 	var means []float64
 	for i := range parts {
@@ -144,7 +153,9 @@ func arrivalsFigure(trace *datasets.Trace) Figure {
 		counts[min(int(time/window), windows-1)]++
 	}
 	f := Figure{
-		Title: "Arrivals over time", Caption: "Arrivals in each window of " + units.Format(window, units.Time) + ". Poisson arrivals would stay inside the band 19 times in 20.",
+		Title: "Arrivals over time",
+		Caption: "Arrivals in each window of " + units.Format(window, units.Time) + ". " +
+			"Poisson arrivals would stay inside the band 19 times in 20.",
 		y: axis{label: "arrivals in a window", zero: true},
 	}
 	unit, mean := units.Best(duration, units.Time), stat.Mean(counts, nil)
@@ -157,8 +168,11 @@ func arrivalsFigure(trace *datasets.Trace) Figure {
 
 func dispersionFigure(d *diagnose.Dispersion) Figure {
 	f := Figure{
-		Title: "Burstiness", Caption: "The variance of a total, as a multiple of that for Poisson arrivals. It levels off for independent gaps, and keeps rising if bursts last.",
-		x: axis{label: "values summed", log: true}, y: axis{label: "index of dispersion", log: true, reach: []float64{0.5, 2}},
+		Title: "Burstiness",
+		Caption: "The variance of a total, as a multiple of that for Poisson arrivals. " +
+			"It levels off for independent gaps, and keeps rising if bursts last.",
+		x: axis{label: "values summed", log: true},
+		y: axis{label: "index of dispersion", log: true, reach: []float64{0.5, 2}},
 	}
 	factor := 1.0
 	if d.Counts {
@@ -171,6 +185,7 @@ func dispersionFigure(d *diagnose.Dispersion) Figure {
 			points = append(points, point{s.Span * factor, s.Index})
 		}
 	}
-	f.add(level("Poisson", 1, grey), series{name: dataName, mark: line, colour: blue, points: points}, series{mark: dots, colour: blue, points: points})
+	f.add(level("Poisson", 1, grey), series{name: dataName, mark: line, colour: blue, points: points},
+		series{mark: dots, colour: blue, points: points})
 	return f
 }

@@ -13,15 +13,19 @@ import (
 // Loads draws the mean delay, its 99th percentile and the loss against the load, for a trace and its model.
 func Loads(v *traffic.Validation) []Figure {
 	rows := slices.SortedFunc(slices.Values(v.Rows), func(a, b traffic.Row) int { return cmp.Compare(a.Load, b.Load) })
-	delay := loadFigure(rows, Quantity{"mean delay", units.Time, 1, ""}, func(row traffic.Row) traffic.Comparison { return row.Delay })
+	delay := loadFigure(rows, Quantity{"mean delay", units.Time, 1, ""},
+		func(row traffic.Row) traffic.Comparison { return row.Delay })
 	delay.Title = "Mean delay against load"
-	delay.Caption = fmt.Sprintf("The trace and the model on the same link. The band holds nine in ten of the model's %d runs. "+
+	delay.Caption = fmt.Sprintf("The trace and the model on the same link. "+
+		"The band holds nine in ten of the model's %d runs. "+
 		"The trace's own two halves show how closely it matches itself.", v.Runs)
-	p99 := loadFigure(rows, Quantity{"99th-percentile delay", units.Time, 1, ""}, func(row traffic.Row) traffic.Comparison { return row.P99 })
+	p99 := loadFigure(rows, Quantity{"99th-percentile delay", units.Time, 1, ""},
+		func(row traffic.Row) traffic.Comparison { return row.P99 })
 	p99.Title, p99.Caption = "The longest delays", "One arrival in a hundred takes longer than this."
 	figures := []Figure{delay, p99}
 	if slices.ContainsFunc(rows, func(row traffic.Row) bool { return max(row.Loss.Trace, row.Loss.Model) > 0 }) {
-		loss := loadFigure(rows, Quantity{"loss", units.Share, 0.01, ""}, func(row traffic.Row) traffic.Comparison { return row.Loss })
+		loss := loadFigure(rows, Quantity{"loss", units.Share, 0.01, ""},
+			func(row traffic.Row) traffic.Comparison { return row.Loss })
 		loss.Title, loss.Caption = "Loss with a finite buffer", "Arrivals that found the buffer full."
 		if rows[0].Buffer != rows[len(rows)-1].Buffer {
 			loss.Caption += " Each load has a buffer of its own, so compare the two curves, not one load with another."
@@ -45,7 +49,8 @@ func loadFigure(rows []traffic.Row, q Quantity, of func(traffic.Row) traffic.Com
 		c := of(row)
 		trace.add(loads[i], c.Trace*factor, math.NaN(), math.NaN())
 		model.add(loads[i], c.Model*factor, c.Low*factor, c.High*factor)
-		halves.points = append(halves.points, point{loads[i], c.FirstHalf * factor}, point{loads[i], c.SecondHalf * factor})
+		halves.points = append(halves.points, point{loads[i], c.FirstHalf * factor},
+			point{loads[i], c.SecondHalf * factor})
 	}
 	f.addCurves(trace, model)
 	f.add(halves)
@@ -63,7 +68,10 @@ func Rates(v *traffic.Validation) (figures []Figure) {
 		if n == 0 {
 			continue
 		}
-		f := Figure{Title: "Rate in windows of " + units.Format(rates.Window, units.Time), Caption: "A stretch of each. They should be alike in roughness, not in timing."}
+		f := Figure{
+			Title:   "Rate in windows of " + units.Format(rates.Window, units.Time),
+			Caption: "A stretch of each. They should be alike in roughness, not in timing.",
+		}
 		var factor float64
 		f.y, factor = q.axis(slices.Max(slices.Concat(rates.Trace, rates.Model)))
 		unit := units.Best(rates.Window*float64(n), units.Time)
@@ -89,7 +97,8 @@ func Rates(v *traffic.Validation) (figures []Figure) {
 func steps(heights []float64, start, width, factor float64) []point {
 	points := []point{{start, 0}}
 	for i, height := range heights {
-		points = append(points, point{start + float64(i)*width, height * factor}, point{start + float64(i+1)*width, height * factor})
+		left, right := start+float64(i)*width, start+float64(i+1)*width
+		points = append(points, point{left, height * factor}, point{right, height * factor})
 	}
 	return append(points, point{start + float64(len(heights))*width, 0})
 }
@@ -101,12 +110,16 @@ func Processes(r *traffic.Result) []Figure {
 
 func candidatesFigure(r *traffic.Result) Figure {
 	f := Figure{
-		Title: "Each model on a link", Caption: "Its mean delay over the trace's own. At 1 they agree, and inside the band they are within a factor of 2.",
-		x: axis{label: "load"}, y: axis{label: "model's delay over the trace's", log: true, reach: []float64{0.4, 2.5}},
+		Title: "Each model on a link",
+		Caption: "Its mean delay over the trace's own. At 1 they agree, " +
+			"and inside the band they are within a factor of 2.",
+		x: axis{label: "load"},
+		y: axis{label: "model's delay over the trace's", log: true, reach: []float64{0.4, 2.5}},
 	}
 	var curves []curve
 	for _, candidate := range r.Candidates {
-		c := curve{name: string(candidate.Process), colour: palette(len(curves)), stroke: []mark{dashed, dotted}[len(curves)%2]}
+		stroke := []mark{dashed, dotted}[len(curves)%2]
+		c := curve{name: string(candidate.Process), colour: palette(len(curves)), stroke: stroke}
 		if candidate.Process == r.Process {
 			c.name, c.stroke = c.name+" (chosen)", line
 		}
@@ -130,8 +143,10 @@ func profileFigure(p *traffic.Profile) Figure {
 	rates, size := averaged(p.Rates)
 	unit := units.Best(p.Period, units.Time)
 	f := Figure{
-		Title: "Rate over the period", Caption: "The model's rate in each step of " + units.Format(p.Step*float64(size), units.Time) + ".",
-		x: axis{label: labelled("time", unit.Symbol), zero: true}, y: axis{label: "arrivals (per s)", zero: true},
+		Title:   "Rate over the period",
+		Caption: "The model's rate in each step of " + units.Format(p.Step*float64(size), units.Time) + ".",
+		x:       axis{label: labelled("time", unit.Symbol), zero: true},
+		y:       axis{label: "arrivals (per s)", zero: true},
 	}
 	factor := 1.0
 	if slices.Max(rates) < 1 {

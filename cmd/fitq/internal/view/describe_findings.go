@@ -110,7 +110,8 @@ func showDispersion(page *term.Page, d *diagnose.Dispersion) {
 	if last > 0 && !math.IsNaN(d.Scales[0].Index) {
 		page.Blank()
 		page.Table("l"+strings.Repeat("r", len(spans)-1), spans, [][]string{indices})
-		notes = append(notes, "The index is 1 for Poisson arrivals, and keeps rising with the span if there are long bursts.")
+		notes = append(notes,
+			"The index is 1 for Poisson arrivals, and keeps rising with the span if there are long bursts.")
 	}
 	if !math.IsNaN(d.Hurst) {
 		notes = append(notes, fmt.Sprintf(
