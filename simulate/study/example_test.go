@@ -39,7 +39,8 @@ func ExampleSweep() {
 }
 
 func ExampleSensitivity() {
-	found, err := study.Sensitivity(context.Background(), desk(), study.Probe{Metric: "throughput", Change: 0.05}, study.Options{Seed: 1})
+	probe := study.Probe{Metric: "throughput", Change: 0.05}
+	found, err := study.Sensitivity(context.Background(), desk(), probe, study.Options{Seed: 1})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -75,6 +76,7 @@ func ExampleUncertainty() {
 		log.Fatal(err)
 	}
 	wide, narrow := result.Metrics["wait_mean"], doubt.AsFitted["wait_mean"]
-	fmt.Println("twelve values make the interval over ten times as wide:", wide.High-wide.Low > 10*(narrow.High-narrow.Low))
+	fmt.Println("twelve values make the interval over ten times as wide:",
+		wide.High-wide.Low > 10*(narrow.High-narrow.Low))
 	// Output: twelve values make the interval over ten times as wide: true
 }

@@ -4,7 +4,9 @@ import (
 	"math"
 	"testing"
 
+	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/testkit"
+	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
 	"github.com/fitq/fitq/simulate/study"
 )
@@ -28,14 +30,18 @@ func valueOf(trial *study.Trial) float64 {
 
 func TestParseTarget(t *testing.T) {
 	for text, want := range map[string]string{
-		"loss_percent<0.1": "loss_percent<0.1", "loss_percent < 0.1%": "loss_percent<0.1", "utilization>=70%": "utilization>=0.7",
-		"sources.a.sojourn_p99<=20ms": "sources.a.sojourn_p99<=0.02", "delay_p99_ms<1s": "delay_p99_ms<1000", "throughput_mbps>1Gbps": "throughput_mbps>1000",
+		"loss_percent<0.1": "loss_percent<0.1", "loss_percent < 0.1%": "loss_percent<0.1",
+		"utilization>=70%":            "utilization>=0.7",
+		"sources.a.sojourn_p99<=20ms": "sources.a.sojourn_p99<=0.02", "delay_p99_ms<1s": "delay_p99_ms<1000",
+		"throughput_mbps>1Gbps": "throughput_mbps>1000",
 	} {
 		if got := testkit.Must(study.ParseTarget(text)).String(); got != want {
 			t.Errorf("%s is read as %s", text, got)
 		}
 	}
-	for text, words := range map[string]string{"wait_mean": "not a target", "<1": "not a target", "wait_mean<x": `"x"`, "wait_mean<1kB": "does not suit"} {
+	for text, words := range map[string]string{
+		"wait_mean": "not a target", "<1": "not a target", "wait_mean<x": `"x"`, "wait_mean<1kB": "does not suit",
+	} {
 		_, err := study.ParseTarget(text)
 		testkit.Refuses(t, err, words)
 	}
@@ -47,17 +53,28 @@ func TestSizingAgainstFormulas(t *testing.T) {
 		why, vary, target string
 		rate, want, rel   float64
 	}{
-		{"Erlang B at 10 erlangs loses 1.29% with 17 and 0.71% with 18", "stations.s.servers+stations.s.limit=1..100", "loss_percent<1", 10, 18, 0},
-		{"Erlang C at 10 erlangs waits 0.095 with 13 and 0.044 with 14", "stations.s.servers=1..100", "wait_mean<0.065", 10, 14, 0},
+		{
+			"Erlang B at 10 erlangs loses 1.29% with 17 and 0.71% with 18",
+			"stations.s.servers+stations.s.limit=1..100", "loss_percent<1", 10, 18, 0,
+		},
+		{
+			"Erlang C at 10 erlangs waits 0.095 with 13 and 0.044 with 14",
+			"stations.s.servers=1..100", "wait_mean<0.065", 10, 14, 0,
+		},
 		{"M/M/1/K at 0.5 loses 1.59% with 5 and 0.79% with 6", "stations.s.limit=1..50", "loss_percent<1.1", 0.5, 6, 0},
 		{"M/M/1 stays 1/(1 − λ)", "sources.a.arrivals.rate=0.01..100", "sojourn_mean<4", 0.5, 0.75, 0.02},
 		{"M/M/1 stays 1/(1 − λ)", "sources.*.scale=0.1..10", "sojourn_mean<4", 0.5, 1.5, 0.02},
 		{"M/M/1 stays 1/(1 − λ)", "sources.a.arrivals.mean=0.5..10", "sojourn_mean<4", 0.5, 1 / 0.75, 0.02},
-		{"99% of M/M/1 stay under ln 100/(μ − λ)", "stations.s.service.rate=0.1..20", "sojourn_p99<2", 0.5, 0.5 + math.Log(100)/2, 0.02},
+		{
+			"99% of M/M/1 stay under ln 100/(μ − λ)",
+			"stations.s.service.rate=0.1..20", "sojourn_p99<2", 0.5, 0.5 + math.Log(100)/2, 0.02,
+		},
 	} {
-		found := solve(t, markov(c.rate, "", "customers: 20000, max_waiting: 20000, replications: 10"), c.vary, false, c.target)
+		s := markov(c.rate, "", "customers: 20000, max_waiting: 20000, replications: 10")
+		found := solve(t, s, c.vary, false, c.target)
 		testkit.Near(t, c.why, valueOf(found.Best), c.want, c.rel)
-		if found.Safe == nil || !found.Safe.Clears || found.Safe != found.Best && (found.Safe.Value < found.Best.Value) != found.Most {
+		if found.Safe == nil || !found.Safe.Clears ||
+			found.Safe != found.Best && (found.Safe.Value < found.Best.Value) != found.Most {
 			t.Errorf("%s: the best is %+v and the safe one %+v", c.vary, found.Best, found.Safe)
 		}
 	}
@@ -83,7 +100,8 @@ func TestTargetsThatPullBothWays(t *testing.T) {
 	} {
 		found := solve(t, burst, "stations.s.limit=1..40", c.most, c.targets...)
 		testkit.Near(t, c.targets[len(c.targets)-1], valueOf(found.Best), c.want, 0)
-		if found.Safe != found.Best || warned(found.Warnings, "no-solution") != (found.Best == nil) {
+		if found.Safe != found.Best ||
+			datasets.Warned(found.Warnings, warn.NoSolution) != (found.Best == nil) {
 			t.Errorf("%v: %+v", c.targets, found)
 		}
 	}
@@ -102,7 +120,7 @@ func TestTheAnswerIsWithinHalfAPercentOnAnyScale(t *testing.T) {
 
 func TestALossTooRareToSeeIsPointedOut(t *testing.T) {
 	found := solve(t, markov(0.5, "", "customers: 1000"), "stations.s.limit=1..100", false, "loss_percent<1e-6")
-	if !warned(found.Warnings, "short-run") {
+	if !datasets.Warned(found.Warnings, warn.ShortRun) {
 		t.Errorf("the warnings are %v", found.Warnings)
 	}
 }

@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/testkit"
+	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
 	"github.com/fitq/fitq/simulate/study"
 )
@@ -19,7 +19,8 @@ import (
 // queue is the source a and the station s, with further keys for the station and those of the run.
 func queue(arrivals, service, station, run string) *simulate.Scenario {
 	s := testkit.Must(simulate.Parse("q.yaml", fmt.Appendf(nil,
-		"sources: [{name: a, arrivals: %q, to: s}]\nstations: [{name: s, service: %q, %s}]\nrun: {%s}", arrivals, service, station, run)))
+		"sources: [{name: a, arrivals: %q, to: s}]\nstations: [{name: s, service: %q, %s}]\nrun: {%s}",
+		arrivals, service, station, run)))
 	return testkit.Must(s, s.Resolve(context.Background(), generate.Loader{}))
 }
 
@@ -36,10 +37,6 @@ func axes(texts ...string) (list []study.Axis) {
 		list = append(list, testkit.Must(study.ParseAxis(text)))
 	}
 	return list
-}
-
-func warned(warnings []datasets.Warning, code string) bool {
-	return slices.ContainsFunc(warnings, func(w datasets.Warning) bool { return w.Code == code })
 }
 
 func covers(e simulate.Estimate, truth float64) bool { return e.Low <= truth && truth <= e.High }
@@ -68,9 +65,12 @@ func TestParseAxis(t *testing.T) {
 		}
 	}
 	for text, words := range map[string]string{
-		"p": "not a path", "=1": "not a path", "p=1,,2": "empty", "p=2..1": "lesser", "p=1..2Mbps": "same thing", "p=1..x": "not a range",
-		"p=1..2:0": "step", "p=1ms..2ms:1": "step", "p=0..2:x2": "factor", "p=1..2:x1": "factor", "s.servers=1..2.5": "whole",
-		"s.servers=1..1e12": "limit of 10,000 points", "p=1..2:1e-300": "limit of 10,000 points", "s.limit=1..9000,1..9000": "limit of 10,000 points",
+		"p": "not a path", "=1": "not a path", "p=1,,2": "empty", "p=2..1": "lesser",
+		"p=1..2Mbps": "same thing", "p=1..x": "not a range",
+		"p=1..2:0": "step", "p=1ms..2ms:1": "step", "p=0..2:x2": "factor", "p=1..2:x1": "factor",
+		"s.servers=1..2.5":  "whole",
+		"s.servers=1..1e12": "limit of 10,000 points", "p=1..2:1e-300": "limit of 10,000 points",
+		"s.limit=1..9000,1..9000": "limit of 10,000 points",
 	} {
 		_, err := study.ParseAxis(text)
 		testkit.Refuses(t, err, words)
@@ -78,9 +78,10 @@ func TestParseAxis(t *testing.T) {
 }
 
 func TestSweepOrderAndCommonRandomNumbers(t *testing.T) {
-	grid := testkit.Must(study.Sweep(t.Context(), markov(0.8, "", "duration: 500"), axes("stations.s.servers=1,2", "stations.s.limit=2,3,4"), study.Options{}))
+	grid := sweep(t, markov(0.8, "", "duration: 500"), "stations.s.servers=1,2", "stations.s.limit=2,3,4")
 	for i, p := range grid.Points {
-		if got, want := fmt.Sprint(p.Settings), fmt.Sprintf("[stations.s.servers=%d stations.s.limit=%d]", 1+i/3, 2+i%3); got != want {
+		want := fmt.Sprintf("[stations.s.servers=%d stations.s.limit=%d]", 1+i/3, 2+i%3)
+		if got := fmt.Sprint(p.Settings); got != want {
 			t.Errorf("point %d is %s, want %s", i, got, want)
 		}
 		if d := p.Minus(grid.Points[0], "arrived"); d != (simulate.Estimate{}) {
@@ -101,21 +102,26 @@ func TestEveryKindOfPath(t *testing.T) {
 		{[]string{"stations.s.service.factor=250%"}, "sojourn_mean", 2.5},
 		{[]string{"stations.s.service.mean=200ms"}, "sojourn_mean", 0.2},
 		{[]string{"stations.s.service.rate=4"}, "sojourn_mean", 0.25},
-		{[]string{"stations.*.service.factor=2", "stations.s.service.value=3", "stations.s.service=constant(value=1)"}, "sojourn_mean", 6},
+		{
+			[]string{
+				"stations.*.service.factor=2", "stations.s.service.value=3", "stations.s.service=constant(value=1)",
+			},
+			"sojourn_mean", 6,
+		},
 		{[]string{"stations.s.processing+stations.s.propagation=2"}, "sojourn_mean", 5},
 		{[]string{"sources.*.scale=2"}, "end_time", 501},
 		{[]string{"sources.a.arrivals.rate=0.5"}, "end_time", 201},
 		{[]string{"run.customers=7"}, "stations.s.completed", 7},
 	} {
-		grid := testkit.Must(study.Sweep(t.Context(), clockwork(), axes(c.vary...), study.Options{}))
+		grid := sweep(t, clockwork(), c.vary...)
 		testkit.Near(t, fmt.Sprint(c.vary), grid.Points[0].Estimate(c.metric).Mean, c.want, 1e-12)
 	}
 }
 
 func TestASweepIsCheckedBeforeItRuns(t *testing.T) {
-	never := study.Options{Runner: func(context.Context, *simulate.Scenario, uint64, int, int) ([]*simulate.Replication, error) {
+	never := func(context.Context, *simulate.Scenario, uint64, int, int) ([]*simulate.Replication, error) {
 		return nil, errors.New("it ran")
-	}}
+	}
 	for words, vary := range map[string][]string{
 		"something to vary":         {},
 		`did you mean "servers"`:    {"stations.s.server=1"},
@@ -127,23 +133,25 @@ func TestASweepIsCheckedBeforeItRuns(t *testing.T) {
 		"read only once":            {"sources.a.read.time=t"},
 		"limit of 10,000 points":    {"stations.s.servers=1..101", "stations.s.limit=200..299"},
 	} {
-		_, err := study.Sweep(t.Context(), markov(0.5, "", ""), axes(vary...), never)
+		_, err := study.Sweep(t.Context(), markov(0.5, "", ""), axes(vary...), study.Options{Runner: never})
 		testkit.Refuses(t, err, words)
 	}
 }
 
 func TestAnOverloadedPointLeavesTheOthersStanding(t *testing.T) {
-	grid := testkit.Must(study.Sweep(t.Context(), markov(3, "limit: 1e9", "duration: 5000, max_waiting: 2000, replications: 4"), axes("stations.s.servers=1,5"), study.Options{}))
+	s := markov(3, "limit: 1e9", "duration: 5000, max_waiting: 2000, replications: 4")
+	grid := sweep(t, s, "stations.s.servers=1,5")
 	first, second := grid.Points[0], grid.Points[1]
-	if first.Result != nil || !math.IsNaN(first.Estimate("wait_mean").Mean) || !math.IsNaN(second.Minus(first, "wait_mean").Mean) || !warned(grid.Warnings, "unstable") {
+	if first.Result != nil || !math.IsNaN(first.Estimate("wait_mean").Mean) ||
+		!math.IsNaN(second.Minus(first, "wait_mean").Mean) || !datasets.Warned(grid.Warnings, warn.Unstable) {
 		t.Errorf("the overloaded point gives %v, with %v", first.Estimate("wait_mean"), grid.Warnings)
 	}
 	testkit.Near(t, "utilization", second.Estimate("utilization").Mean, 0.6, 0.03)
 }
 
 func TestANumberInPlaceOfAModelIsPointedOut(t *testing.T) {
-	grid := testkit.Must(study.Sweep(t.Context(), markov(0.5, "", "customers: 1000"), axes("stations.s.service=0.5"), study.Options{}))
-	if !warned(grid.Warnings, "constant") {
+	grid := sweep(t, markov(0.5, "", "customers: 1000"), "stations.s.service=0.5")
+	if !datasets.Warned(grid.Warnings, warn.Constant) {
 		t.Errorf("the warnings are %v", grid.Warnings)
 	}
 }
@@ -163,7 +171,8 @@ func TestPairedIntervalsCoverAndAreNarrow(t *testing.T) {
 		paired, apart = paired+d.High-d.Mean, apart+math.Hypot(a.High-a.Mean, b.High-b.Mean)
 	}
 	if covered < 180 || covered > 198 || paired > apart/3 {
-		t.Errorf("%d of %d intervals cover, and they are %.2f as wide as unpaired ones", covered, experiments, paired/apart)
+		t.Errorf("%d of %d intervals cover, and they are %.2f as wide as unpaired ones",
+			covered, experiments, paired/apart)
 	}
 }
 
@@ -173,7 +182,8 @@ func TestStudiesStopWithTheirContext(t *testing.T) {
 	s, o := markov(0.5, "", "customers: 1e11"), study.Options{Planned: func(int64) { cancel() }}
 	_, sweepErr := study.Sweep(ctx, s, axes("stations.s.servers=1..9"), o)
 	_, sensitivityErr := study.Sensitivity(ctx, s, study.Probe{Metric: "wait_mean", Change: 0.1}, o)
-	_, solveErr := study.Solve(ctx, s, study.Range{Path: "stations.s.servers", Low: 1, High: 9}, []study.Target{{Metric: "wait_mean"}}, o)
+	servers := study.Range{Path: "stations.s.servers", Low: 1, High: 9}
+	_, solveErr := study.Solve(ctx, s, servers, []study.Target{{Metric: "wait_mean"}}, o)
 	for _, err := range []error{sweepErr, sensitivityErr, solveErr} {
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("the error is %v", err)

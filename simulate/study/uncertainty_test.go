@@ -12,6 +12,7 @@ import (
 	"github.com/fitq/fitq/empirical"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/testkit"
+	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
 	"github.com/fitq/fitq/simulate/study"
 )
@@ -39,7 +40,9 @@ func empiricalOf(t *testing.T, values []float64, mode empirical.Mode) generate.M
 	return testkit.Must(m, err)
 }
 
-func uncertain(t *testing.T, gaps, service generate.Model, run string, draws int, seed uint64) (*simulate.Result, *study.Doubt) {
+func uncertain(
+	t *testing.T, gaps, service generate.Model, run string, draws int, seed uint64,
+) (*simulate.Result, *study.Doubt) {
 	t.Helper()
 	s := markov(0.5, "", run)
 	s.Sources[0].Arrivals.Model, s.Stations[0].Service.Model = gaps, service
@@ -53,7 +56,9 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 	statistical(t)
 	const experiments = 60
 	for name, model := range map[string]func(values []float64, s *dist.Stream) generate.Model{
-		"fitted": func(values []float64, s *dist.Stream) generate.Model { return fitted(stat.Mean(values, nil), 300, s) },
+		"fitted": func(values []float64, s *dist.Stream) generate.Model {
+			return fitted(stat.Mean(values, nil), 300, s)
+		},
 		"empirical": func(values []float64, _ *dist.Stream) generate.Model {
 			return empiricalOf(t, values, empirical.Resample)
 		},
@@ -61,7 +66,8 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 		covered, naive, widths := 0, 0, []float64{}
 		for i := range experiments {
 			s := dist.NewStream(7, i, "data")
-			gaps, service := model(sample(2, 300, s.Child("gaps")), s.Child("a")), model(sample(1, 300, s.Child("service")), s.Child("b"))
+			gaps := model(sample(2, 300, s.Child("gaps")), s.Child("a"))
+			service := model(sample(1, 300, s.Child("service")), s.Child("b"))
 			result, doubt := uncertain(t, gaps, service, "customers: 3000", 60, uint64(i))
 			e := result.Metrics["wait_mean"]
 			if widths = append(widths, e.High-e.Low); covers(e, 1) {
@@ -73,7 +79,8 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 		}
 		slices.Sort(widths)
 		if width := widths[experiments/2]; covered < 52 || naive > experiments/3 || width < 0.7 || width > 1.25 {
-			t.Errorf("%s: %d of %d intervals cover, against %d as fitted; their median width is %.2f", name, covered, experiments, naive, width)
+			t.Errorf("%s: %d of %d intervals cover, against %d as fitted; their median width is %.2f",
+				name, covered, experiments, naive, width)
 		}
 	}
 }
@@ -83,12 +90,14 @@ func TestSharesOfTheVariance(t *testing.T) {
 	statistical(t)
 	s := dist.NewStream(1, 0, "fits")
 	for _, gapsN := range []float64{400, 100} {
-		result, doubt := uncertain(t, fitted(2, gapsN, s.Child("gaps")), fitted(1, 400, s.Child("service")), "customers: 5000", 400, 1)
+		result, doubt := uncertain(t, fitted(2, gapsN, s.Child("gaps")), fitted(1, 400, s.Child("service")),
+			"customers: 5000", 400, 1)
 		gaps, service := doubt.Inputs[0].Variance["wait_mean"], doubt.Inputs[1].Variance["wait_mean"]
 		testkit.Within(t, "the gaps' share", gaps, 4/gapsN/(4/gapsN+9.0/400), 0.08)
 		testkit.Near(t, "all the shares", gaps+service+doubt.Simulation["wait_mean"], 1, 1e-9)
 		if doubt.UnstableShare != 0 || result.Stations["s"]["wait_mean"] != result.Metrics["wait_mean"] {
-			t.Errorf("%v were unstable, and the station waits %v", doubt.UnstableShare, result.Stations["s"]["wait_mean"])
+			t.Errorf("%v were unstable, and the station waits %v",
+				doubt.UnstableShare, result.Stations["s"]["wait_mean"])
 		}
 	}
 }
@@ -106,9 +115,10 @@ func TestTheErrorOfAnEmpiricalMean(t *testing.T) {
 
 // With exact gaps of 1.1, a draw is unstable if the mean of 100 exponentials exceeds that: P(χ²(200) > 220) = 0.158.
 func TestUnstableDrawsAreCounted(t *testing.T) {
-	result, doubt := uncertain(t, testkit.Must(generate.Parse("1.1")), fitted(1, 100, dist.NewStream(1, 0, "fit")), "customers: 300", 400, 1)
+	service := fitted(1, 100, dist.NewStream(1, 0, "fit"))
+	result, doubt := uncertain(t, testkit.Must(generate.Parse("1.1")), service, "customers: 300", 400, 1)
 	testkit.Within(t, "the unstable share", doubt.UnstableShare, 0.158, 0.05)
-	if !warned(result.Warnings, "unstable") {
+	if !datasets.Warned(result.Warnings, warn.Unstable) {
 		t.Errorf("the warnings are %v", result.Warnings)
 	}
 }

@@ -18,6 +18,7 @@ func ExampleQueue_Solve() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%s by %s: %.1f%% wait, and the mean wait is %.2f s\n", r.Model, r.Method, 100*r.WaitProbability, r.WaitMean)
+	fmt.Printf("%s by %s: %.1f%% wait, and the mean wait is %.2f s\n",
+		r.Model, r.Method, 100*r.WaitProbability, r.WaitMean)
 	// Output: M/M/3 by Erlang C: 9.1% wait, and the mean wait is 5.45 s
 }

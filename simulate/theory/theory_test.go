@@ -41,7 +41,8 @@ func TestQueuesWithALimit(t *testing.T) {
 			if c.model[2] == 'D' {
 				service = constant(1)
 			}
-			r := testkit.Must(theory.Queue{ArrivalRate: c.rate, Service: service, Servers: c.servers, Limit: c.limit}.Solve())
+			q := theory.Queue{ArrivalRate: c.rate, Service: service, Servers: c.servers, Limit: c.limit}
+			r := testkit.Must(q.Solve())
 			if r.Model != c.model || r.Approximate || len(r.States()) != c.limit+1 {
 				t.Errorf("got %s, approximate %v, with %d states", r.Model, r.Approximate, len(r.States()))
 			}
@@ -81,7 +82,10 @@ func TestStatesOfMG1(t *testing.T) {
 	}{
 		{constant(1), 0.5, 0.3243606353501, 0.1225999612044, 5.804408061668e-6},
 		{testkit.Must(dist.Uniform(0.5, 1.5)), 13.0 / 24, 0.3158357495847, 0.1243484941887, 1.082274024137e-5},
-		{testkit.Must(dist.Discrete([]float64{0.3, 4.1}, []float64{3, 1})), 4.27 / 1.5, 0.1783301778078, 0.1302089889288, 0.006524661648562},
+		{
+			testkit.Must(dist.Discrete([]float64{0.3, 4.1}, []float64{3, 1})),
+			4.27 / 1.5, 0.1783301778078, 0.1302089889288, 0.006524661648562,
+		},
 		{testkit.Must(dist.Pareto(2.5, 1)), 7.5, 0.1849749498556, 0.1443940253494, 0.01914222310601},
 	} {
 		r, name := testkit.Must(theory.Queue{ArrivalRate: 0.5, Service: c.service}.Solve()), c.service.Spec().String()
@@ -95,8 +99,10 @@ func TestStatesOfMG1(t *testing.T) {
 
 func TestShapeOfTheServiceTimeIsIgnoredWhereItCannotMatter(t *testing.T) {
 	service := testkit.Must(dist.Gamma(4, 0.5))
-	testkit.Near(t, "Erlang B", testkit.Must(theory.Queue{ArrivalRate: 0.5, Service: service, Servers: 3, Limit: 3}.Solve()).LossPercent, 6.25, 1e-12)
-	testkit.Near(t, "shared sojourn", testkit.Must(theory.Queue{ArrivalRate: 0.35, Service: service, Shared: true}.Solve()).SojournMean, 2/0.3, 1e-12)
+	lossy := testkit.Must(theory.Queue{ArrivalRate: 0.5, Service: service, Servers: 3, Limit: 3}.Solve())
+	testkit.Near(t, "Erlang B", lossy.LossPercent, 6.25, 1e-12)
+	shared := testkit.Must(theory.Queue{ArrivalRate: 0.35, Service: service, Shared: true}.Solve())
+	testkit.Near(t, "shared sojourn", shared.SojournMean, 2/0.3, 1e-12)
 	r := testkit.Must(theory.Queue{ArrivalRate: 1.5, Service: service, Servers: theory.Unlimited}.Solve())
 	testkit.Near(t, "number", r.NumberMean, 3, 1e-12)
 	testkit.Near(t, "p(2)", r.States()[2], 4.5*math.Exp(-3), 1e-12)
@@ -106,15 +112,18 @@ func TestShapeOfTheServiceTimeIsIgnoredWhereItCannotMatter(t *testing.T) {
 }
 
 func TestApproximationsAreLabelled(t *testing.T) {
-	gaps, service := testkit.Must(dist.Erlang(2, 1)), testkit.Must(dist.Gamma(4, 0.25)) // squared variations 1/2 and 1/4
+	// The squared variations are 1/2 and 1/4.
+	gaps, service := testkit.Must(dist.Erlang(2, 1)), testkit.Must(dist.Gamma(4, 0.25))
 	one := testkit.Must(theory.Queue{Gaps: gaps, Service: service}.Solve())
 	two := testkit.Must(theory.Queue{Gaps: gaps, Service: testkit.Must(dist.Affine(service, 2, 0)), Servers: 2}.Solve())
 	testkit.Near(t, "Kingman", one.WaitMean, 0.375, 1e-12)
 	testkit.Near(t, "Allen-Cunneen", two.WaitMean, 0.375*2/3, 1e-12)
-	if !one.Approximate || !two.Approximate || one.Method != "Kingman" || two.Method != "Allen-Cunneen" || one.States() != nil {
+	if !one.Approximate || !two.Approximate || one.Method != "Kingman" || two.Method != "Allen-Cunneen" ||
+		one.States() != nil {
 		t.Errorf("got %+v and %+v", one, two)
 	}
-	if r := testkit.Must(theory.Queue{Gaps: testkit.Must(dist.Affine(exponential(2), 1e-3, 0)), Service: exponential(1e-3)}.Solve()); r.Model != "M/M/1" {
+	scaled := testkit.Must(dist.Affine(exponential(2), 1e-3, 0))
+	if r := testkit.Must(theory.Queue{Gaps: scaled, Service: exponential(1e-3)}.Solve()); r.Model != "M/M/1" {
 		t.Errorf("scaled exponential gaps give %s", r.Model)
 	}
 }
@@ -136,13 +145,14 @@ func TestStatesAgreeWithTheMeans(t *testing.T) {
 			number += float64(n) * share
 		}
 		if !(math.Abs(floats.Sum(p)-1) < 2e-9 && math.Abs(number/r.NumberMean-1) < 1e-6 && floats.Min(p) >= 0) {
-			t.Fatalf("%s: the states add up to %v with a mean of %v, not %v", r.Model, floats.Sum(p), number, r.NumberMean)
+			t.Fatalf("%s: the states add up to %v with a mean of %v, not %v",
+				r.Model, floats.Sum(p), number, r.NumberMean)
 		}
 	})
 }
 
 func TestRefusals(t *testing.T) {
-	one := exponential(1)
+	one, inTurn := exponential(1), testkit.Must(dist.Sequence([]float64{1, 2}))
 	for _, c := range []struct {
 		queue theory.Queue
 		kind  error
@@ -151,7 +161,7 @@ func TestRefusals(t *testing.T) {
 		{theory.Queue{ArrivalRate: 2, Service: one, Servers: 2}, theory.ErrUnstable, "load is 1"},
 		{theory.Queue{ArrivalRate: 49, Service: exponential(1.0 / 49)}, theory.ErrUnstable, "load is 1"},
 		{theory.Queue{ArrivalRate: 1, Service: constant(1), Servers: 2, Limit: 5}, theory.ErrNoFormula, "M/D/2/5"},
-		{theory.Queue{ArrivalRate: 0.1, Service: testkit.Must(dist.Sequence([]float64{1, 2}))}, theory.ErrNoFormula, "fixed order"},
+		{theory.Queue{ArrivalRate: 0.1, Service: inTurn}, theory.ErrNoFormula, "fixed order"},
 		{theory.Queue{ArrivalRate: 1, Service: one, Limit: 1e9}, theory.ErrNoFormula, "1,000,000"},
 		{theory.Queue{ArrivalRate: 1, Service: one, Servers: 3, Limit: 2}, nil, "no room"},
 		{theory.Queue{ArrivalRate: math.NaN(), Service: one}, nil, "arrival rate"},
@@ -188,9 +198,11 @@ func TestPriorities(t *testing.T) {
 // By hand: the loop doubles the first flow, so the rates are 2 and 2 + 1, and the sojourns 1/(4−2) and 1/(5−3).
 func TestJacksonNetwork(t *testing.T) {
 	n := theory.Network{
-		Stations: []theory.Station{{Name: "a", Service: exponential(0.25)}, {Name: "b", Service: exponential(0.2)}, {Name: "unused"}},
-		Flows:    []theory.Flow{{Name: "looping", Rate: 1}, {Name: "direct", Rate: 1, Route: []int{1}}},
-		Next:     [][]float64{{0, 1, 0}, {0.5, 0, 0}, {0, 0, 1}},
+		Stations: []theory.Station{
+			{Name: "a", Service: exponential(0.25)}, {Name: "b", Service: exponential(0.2)}, {Name: "unused"},
+		},
+		Flows: []theory.Flow{{Name: "looping", Rate: 1}, {Name: "direct", Rate: 1, Route: []int{1}}},
+		Next:  [][]float64{{0, 1, 0}, {0.5, 0, 0}, {0, 0, 1}},
 	}
 	r := testkit.Must(n.Solve())
 	testkit.Near(t, "number at b", r.Stations[1].NumberMean, 1.5, 1e-12)
@@ -217,4 +229,31 @@ func TestJacksonNetwork(t *testing.T) {
 func TestASwampedServerIsNoMoreThanBusy(t *testing.T) {
 	r := testkit.Must(theory.Queue{ArrivalRate: 5, Service: exponential(1), Limit: 2000}.Solve())
 	testkit.Within(t, "utilization", r.Utilization, 1, 0)
+}
+
+// M/M/1/2 at a load of 1 spends a third of its time in each state, so half of those admitted must wait.
+// With priorities, all wait who find the server busy. A shared server has no queue.
+func TestChancesOfWaiting(t *testing.T) {
+	limited := testkit.Must(theory.Queue{ArrivalRate: 1, Service: exponential(1), Limit: 2}.Solve())
+	testkit.Near(t, "with a limit", limited.WaitProbability, 0.5, 1e-12)
+	classes := []theory.Class{{ArrivalRate: 0.2, Service: constant(1)}, {ArrivalRate: 0.1, Service: constant(4)}}
+	whole, each, err := theory.Priority(classes, false)
+	testkit.Near(t, "with priorities", testkit.Must(each, err)[0].WaitProbability, 0.6, 1e-12)
+	testkit.Near(t, "utilization", whole.Utilization, 0.6, 1e-12)
+	shared := testkit.Must(theory.Queue{ArrivalRate: 0.5, Service: constant(1), Shared: true}.Solve())
+	testkit.Near(t, "when shared", shared.WaitProbability, math.NaN(), 0)
+}
+
+func TestAShiftedExponentialIsNotM(t *testing.T) {
+	service := testkit.Must(dist.Affine(exponential(1), 1, 1)) // E[S²] = 1 + 2²
+	r := testkit.Must(theory.Queue{ArrivalRate: 0.25, Service: service}.Solve())
+	testkit.Near(t, "wait", r.WaitMean, 0.25*5/(2*0.5), 1e-12)
+}
+
+// Two visits by each of 0.25 a second make a load of 0.5, and so each takes 2.
+func TestARouteMayComeBack(t *testing.T) {
+	r := testkit.Must(theory.Network{
+		Stations: []theory.Station{{Service: exponential(1)}}, Flows: []theory.Flow{{Rate: 0.25, Route: []int{0, 0}}},
+	}.Solve())
+	testkit.Near(t, "sojourn", r.Whole.SojournMean, 4, 1e-12)
 }

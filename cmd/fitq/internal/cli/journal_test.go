@@ -24,8 +24,10 @@ func TestAJournalOfFormat1GivesTheSameNumbers(t *testing.T) {
 	}
 	var stdout, stderr bytes.Buffer
 	status := Run(t.Context(), []string{
-		"sweep", kept("study.yaml"), "--vary", "sources.calls.scale=1,1.2,50", "--journal", path, "--jobs", "1", "-o", "-",
-		"--metric", "wait_mean,sojourn_p99,sojourn_max,queue_mean,arrived,sources.calls.throughput,stations.desk.utilization",
+		"sweep", kept("study.yaml"), "--vary", "sources.calls.scale=1,1.2,50",
+		"--journal", path, "--jobs", "1", "-o", "-",
+		"--metric", "wait_mean,sojourn_p99,sojourn_max,queue_mean,arrived," +
+			"sources.calls.throughput,stations.desk.utilization",
 	}, nil, &stdout, &stderr)
 	if status != statusDone || !bytes.Equal(testkit.Must(os.ReadFile(path)), written) {
 		t.Fatalf("status %d, or replications were run again: %s", status, &stderr)
@@ -50,7 +52,8 @@ func TestAKilledStudyResumes(t *testing.T) {
 	const replications = 60
 	path := filepath.Join(t.TempDir(), "j")
 	fitq := func(more ...string) *exec.Cmd {
-		args := strings.Fields(fmt.Sprint("simulate link --rate 1800 --capacity 10Mbps --packets 50000 --json --replications ", replications))
+		args := strings.Fields(fmt.Sprint(
+			"simulate link --rate 1800 --capacity 10Mbps --packets 50000 --json --replications ", replications))
 		return exec.CommandContext(t.Context(), "fitq", append(args, more...)...)
 	}
 	records := func() int {

@@ -26,7 +26,8 @@ type dispatchFlags struct {
 func addDispatchFlags(cmd *cobra.Command) *dispatchFlags {
 	f := &dispatchFlags{cmd: cmd}
 	f.cluster = addClusterFlags(cmd, "have the workers at this NATS `URL` do the simulating")
-	cmd.Flags().StringVar(&f.journal, "journal", "", "keep each finished replication in this `file`, and resume from it")
+	cmd.Flags().StringVar(&f.journal, "journal", "",
+		"keep each finished replication in this `file`, and resume from it")
 	return f
 }
 

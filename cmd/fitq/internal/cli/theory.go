@@ -63,11 +63,9 @@ A scenario is solved if it is one of these, or an open Jackson network.`,
 			return nil
 		},
 	}
-	c := &theoryCommand{
-		app: a, cmd: cmd, states: 10,
-		arrivals: timeFlags{role: "gaps", meanFlag: "arrival-rate", modelFlag: "arrivals", cvFlag: "arrival-cv"},
-		served:   timeFlags{role: "service times", meanFlag: "service-mean", modelFlag: "service", cvFlag: "service-cv"},
-	}
+	c := &theoryCommand{app: a, cmd: cmd, states: 10}
+	c.arrivals = timeFlags{role: "gaps", meanFlag: "arrival-rate", modelFlag: "arrivals", cvFlag: "arrival-cv"}
+	c.served = timeFlags{role: "service times", meanFlag: "service-mean", modelFlag: "service", cvFlag: "service-cv"}
 	flags := cmd.Flags()
 	flags.Var((*rateFlag)(&c.arrivals.value), "arrival-rate", "arrivals a second, or in another time, as in 200/h")
 	flags.Var(positive(&c.served.value, units.Time), "service-mean", "the mean service time")

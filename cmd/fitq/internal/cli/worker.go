@@ -51,7 +51,8 @@ By default nats-server lets in anyone who can reach it: give it a password, or c
 	return cmd
 }
 
-// clusterFlags say how to reach a cluster. They are plain strings, since cobra would repeat a value that a flag refused.
+// clusterFlags say how to reach a cluster.
+// They are plain strings, since cobra would repeat a value that a flag refused.
 type clusterFlags struct {
 	cmd *cobra.Command
 	cluster.Config

@@ -13,9 +13,11 @@ import (
 )
 
 func TestEveryStudyRunsOnAClusterAndShowsNoPassword(t *testing.T) {
-	const scenario = "sources: [{name: a, arrivals: exponential(mean=2), to: s}]\nstations: [{name: s, service: exponential(mean=1)}]\nrun: {customers: 200, replications: 3}"
+	const scenario = "sources: [{name: a, arrivals: exponential(mean=2), to: s}]\n" +
+		"stations: [{name: s, service: exponential(mean=1)}]\nrun: {customers: 200, replications: 3}"
 	s := testkit.Must(server.NewServer(&server.Options{
-		Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: t.TempDir(), NoSigs: true, Username: "user", Password: "hush",
+		Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: t.TempDir(), NoSigs: true,
+		Username: "user", Password: "hush",
 	}))
 	if s.Start(); !s.ReadyForConnections(time.Minute) {
 		t.Fatal("the server did not start")
@@ -34,7 +36,8 @@ func TestEveryStudyRunsOnAClusterAndShowsNoPassword(t *testing.T) {
 	working, stop := context.WithCancel(t.Context())
 	var worker sync.WaitGroup
 	worker.Go(func() {
-		if said := fitq(working, "worker", "--cluster", url); !strings.Contains(said, "has stopped") || strings.Contains(said, " 0 ") {
+		said := fitq(working, "worker", "--cluster", url)
+		if !strings.Contains(said, "has stopped") || strings.Contains(said, " 0 ") {
 			t.Errorf("the worker says %q", said)
 		}
 	})
@@ -47,7 +50,8 @@ func TestEveryStudyRunsOnAClusterAndShowsNoPassword(t *testing.T) {
 		"solve - --vary stations.s.servers=1..5 --target wait_mean<0.1",
 	} {
 		args := strings.Fields(line)
-		if here, there := fitq(t.Context(), append(args, "--json")...), fitq(t.Context(), append(args, "--json", "--cluster", url)...); here != there {
+		here := fitq(t.Context(), append(args, "--json")...)
+		if there := fitq(t.Context(), append(args, "--json", "--cluster", url)...); here != there {
 			t.Errorf("%s gives another result on the cluster:\n%s\n%s", line, here, there)
 		}
 	}

@@ -97,10 +97,12 @@ func spread[T any](items []T, most int) []T {
 	return picked
 }
 
-// Tornado draws the share by which each row changes a metric, the largest first. A band marks the changes smaller than slight.
+// Tornado draws the share by which each row changes a metric, the largest first.
+// A band marks the changes smaller than slight.
 func Tornado(title, caption, metric string, slight float64, rows []Row) Figure {
 	f := Figure{Title: title, Caption: caption, x: axis{label: "change in " + shorten(metric, 30) + " (%)"}}
-	rows = slices.SortedStableFunc(slices.Values(rows), func(a, b Row) int { return cmp.Compare(math.Abs(b.Mean), math.Abs(a.Mean)) })
+	largestFirst := func(a, b Row) int { return cmp.Compare(math.Abs(b.Mean), math.Abs(a.Mean)) }
+	rows = slices.SortedStableFunc(slices.Values(rows), largestFirst)
 	rows = f.nameRows(rows)
 	rises, falls := series{name: "rises", mark: bars, colour: orange}, series{name: "falls", mark: bars, colour: sky}
 	intervals, reach := series{mark: whiskers, colour: ink}, math.Abs(200*slight)
@@ -116,7 +118,8 @@ func Tornado(title, caption, metric string, slight float64, rows []Row) Figure {
 		}
 	}
 	f.x.reach = []float64{-reach, reach}
-	f.add(series{name: "slight", mark: bars, colour: pale(grey), boxes: []box{{point{-100 * slight, -inf}, point{100 * slight, inf}}}})
+	slightBand := box{point{-100 * slight, -inf}, point{100 * slight, inf}}
+	f.add(series{name: "slight", mark: bars, colour: pale(grey), boxes: []box{slightBand}})
 	for _, side := range []series{rises, falls} {
 		if side.boxes != nil {
 			f.add(side)

@@ -23,10 +23,14 @@ func (f Figure) named(t *testing.T, name string) series {
 
 func TestAResponseIsInOrderAndInTheAxesUnits(t *testing.T) {
 	f := Response{
-		Setting: Quantity{"capacity", units.BitRate, 1, ""}, Metric: Quantity{"wait", units.Time, 1, ""}, Target: new(0.003), Answer: new(15e6),
-		Series: []Series{{"a", []float64{20e6, 10e6}, []simulate.Estimate{{Mean: 0.002, Low: 0.001, High: 0.003}, {Mean: 0.008, Low: 0.006, High: 0.01}}}},
+		Setting: Quantity{"capacity", units.BitRate, 1, ""}, Metric: Quantity{"wait", units.Time, 1, ""},
+		Target: new(0.003), Answer: new(15e6),
+		Series: []Series{{"a", []float64{20e6, 10e6}, []simulate.Estimate{
+			{Mean: 0.002, Low: 0.001, High: 0.003}, {Mean: 0.008, Low: 0.006, High: 0.01},
+		}}},
 	}.Figure()
-	if got := f.named(t, "a").points; !slices.Equal(got, []point{{10, 8}, {20, 2}}) || f.x.label != "capacity (Mbps)" || f.y.label != "wait (ms)" {
+	if got := f.named(t, "a").points; !slices.Equal(got, []point{{10, 8}, {20, 2}}) ||
+		f.x.label != "capacity (Mbps)" || f.y.label != "wait (ms)" {
 		t.Errorf("the curve is %v, of %s against %s", got, f.y.label, f.x.label)
 	}
 	if got := f.series[0].points; !slices.Equal(got, []point{{20, 1}, {10, 6}, {10, 10}, {20, 3}}) {
@@ -41,7 +45,8 @@ func TestALargeSweepSaysWhatItLeavesOut(t *testing.T) {
 	for i := range r.Series {
 		for x := range 1000 {
 			r.Series[i].Values = append(r.Series[i].Values, float64(x))
-			r.Series[i].Estimates = append(r.Series[i].Estimates, simulate.Estimate{Mean: math.Sqrt(float64(x * i)), Low: 0, High: float64(x)})
+			r.Series[i].Estimates = append(r.Series[i].Estimates,
+				simulate.Estimate{Mean: math.Sqrt(float64(x * i)), Low: 0, High: float64(x)})
 		}
 	}
 	if f := r.Figure(); !strings.Contains(f.Caption, "6 of the 10 curves") || len(f.svg()) > 100_000 {
@@ -53,7 +58,9 @@ func TestATornadoHasTheLargestChangeOnTop(t *testing.T) {
 	row := func(name string, change float64) Row {
 		return Row{Name: name, Estimate: simulate.Estimate{Mean: change}}
 	}
-	f := Tornado("", "", "wait", 0.025, []Row{row("small", 0.01), row("unknown", math.NaN()), row("large", -0.25), row("middling", 0.125)})
+	f := Tornado("", "", "wait", 0.025, []Row{
+		row("small", 0.01), row("unknown", math.NaN()), row("large", -0.25), row("middling", 0.125),
+	})
 	if want := []tick{{0, "large"}, {-1, "middling"}, {-2, "small"}, {-3, "unknown"}}; !slices.Equal(f.y.names, want) {
 		t.Errorf("the rows are %v", f.y.names)
 	}
@@ -80,8 +87,9 @@ func TestATraceAndItsModelShareTheirAxes(t *testing.T) {
 
 func TestASimulationShowsItsDelaysAndItsWarmup(t *testing.T) {
 	result := &simulate.Result{
-		Warmup: 2, Sojourns: new(simulate.Tally), Timeline: &simulate.Timeline{Step: 1, Number: []float64{0, 1, 2, 2, 2}},
-		Theory: &simulate.Theory{Metrics: map[string]float64{"number_mean": 2, "sojourn_p99": 0.0099}},
+		Warmup: 2, Sojourns: new(simulate.Tally),
+		Timeline: &simulate.Timeline{Step: 1, Number: []float64{0, 1, 2, 2, 2}},
+		Theory:   &simulate.Theory{Metrics: map[string]float64{"number_mean": 2, "sojourn_p99": 0.0099}},
 	}
 	for i := range 100_000 {
 		result.Sojourns.Add((float64(i) + 0.5) * 1e-7) // evenly up to 10 ms
