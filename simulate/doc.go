@@ -2,6 +2,7 @@
 //
 // A [Scenario] describes sources of customers and the stations that serve
 // them. It is plain data, written in Go or read from YAML by [Load].
+// [Single] makes one of a lone queue or link, and [From] lets any distribution drive it.
 // [Scenario.Simulate] runs its replications and returns a [Result]: every
 // metric with a confidence interval, and the closed form where one applies.
 //

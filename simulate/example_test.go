@@ -12,9 +12,10 @@ import (
 
 // A scenario in Go: M/M/2 at a load of 0.75.
 func Example() {
+	gaps, service := &simulate.Input{Text: "exponential(rate=0.5)"}, &simulate.Input{Text: "exponential(mean=3)"}
 	s := &simulate.Scenario{
-		Sources:  []simulate.Source{{Name: "calls", Arrivals: &simulate.Input{Text: "exponential(rate=0.5)"}, To: "desk"}},
-		Stations: []simulate.Station{{Name: "desk", Servers: 2, Service: &simulate.Input{Text: "exponential(mean=3)"}}},
+		Sources:  []simulate.Source{{Name: "calls", Arrivals: gaps, To: "desk"}},
+		Stations: []simulate.Station{{Name: "desk", Servers: 2, Service: service}},
 		Run:      simulate.Run{Customers: 20_000, Replications: 10},
 	}
 	ctx := context.Background()
@@ -25,12 +26,30 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	wait := result.Metrics["wait_mean"]
+	wait := result.Metrics[simulate.MetricWaitMean]
 	fmt.Printf("simulated: %.2f to %.2f s\n", wait.Low, wait.High)
-	fmt.Printf("%s: %.2f s\n", result.Theory.Method, result.Theory.Metrics["wait_mean"])
+	fmt.Printf("%s: %.2f s\n", result.Theory.Method, result.Theory.Metrics[simulate.MetricWaitMean])
 	// Output:
 	// simulated: 3.72 to 4.16 s
 	// Erlang C: 3.86 s
+}
+
+// A distribution drives a queue: a customer comes every 2 s, and takes 1.5 s.
+func ExampleFrom() {
+	gaps, _ := dist.Constant(2)
+	service, _ := dist.Constant(1.5)
+	customers := simulate.Source{Arrivals: simulate.From(gaps)}
+	s := simulate.Single(customers, simulate.Station{Service: simulate.From(service)})
+	result, err := s.Simulate(context.Background(), 1, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("busy %.0f%% of the time\n", 100*result.Metrics[simulate.MetricUtilization].Mean)
+	_, err = result.Lookup("utilisation")
+	fmt.Println(err)
+	// Output:
+	// busy 75% of the time
+	// there is no metric "utilisation"; did you mean "utilization"?
 }
 
 // A scenario in YAML, watched customer by customer.

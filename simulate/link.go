@@ -55,7 +55,8 @@ func (k Link) Carry(ctx context.Context, traffic generate.Traffic, s *dist.Strea
 		return LinkResult{}, err
 	}
 	t := l.balance()
-	return LinkResult{Delays: l.tally(), LossPercent: percent(t.Lost, t.Arrived), Utilization: t.Busy / (end - k.Warmup)}, nil
+	busy := t.Busy / (end - k.Warmup)
+	return LinkResult{Delays: l.tally(), LossPercent: percent(t.Lost, t.Arrived), Utilization: busy}, nil
 }
 
 type oneByte struct{}

@@ -3,17 +3,16 @@ package simulate
 import (
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/generate"
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/simulate/theory"
 )
-
-// maxSolved bounds the sources and the stations of a network whose equations are solved unasked.
-const maxSolved = 300
 
 // Theory is what a closed form says of a scenario in the long run, under the
 // names of its Metrics, and as wait_probability the chance of finding every server busy.
@@ -54,8 +53,9 @@ func noFormula(format string, args ...any) error {
 
 func newTheory(r theory.Result) *Theory {
 	return &Theory{
-		Model: r.Model, Method: r.Method, Approximate: r.Approximate, Metrics: r.Metrics(), warnings: r.Warnings,
-		Sources: map[string]map[string]float64{}, Stations: map[string]map[string]float64{}, solved: map[string]theory.Result{},
+		Model: r.Model, Method: r.Method, Approximate: r.Approximate, Metrics: r.Metrics(),
+		Sources: map[string]map[string]float64{}, Stations: map[string]map[string]float64{},
+		solved: map[string]theory.Result{}, warnings: r.Warnings,
 	}
 }
 
@@ -99,7 +99,8 @@ func (st *stationPlan) laws(source *sourcePlan) (gaps, service dist.Distribution
 	if st.service != nil {
 		serviceProcess = st.service[source]
 	} else if independent && st.perByte > 0 {
-		if raw := serviceProcess.Mean(); !(max(raw, source.traffic.MeanSize()) <= 1.001*min(raw, source.traffic.MeanSize())) {
+		raw, rounded := serviceProcess.Mean(), source.traffic.MeanSize()
+		if !(max(raw, rounded) <= roundedSizeRatio*min(raw, rounded)) {
 			return nil, nil, noFormula("sizes that rounding to whole bytes changes")
 		}
 		if serviceProcess, err = dist.Affine(serviceProcess, st.perByte, 0); err != nil {
@@ -137,7 +138,9 @@ func (st *stationPlan) classes() ([]theory.Class, error) {
 // blind reports whether the station's means are those of first come, first served.
 func (st *stationPlan) blind() bool {
 	byClass := st.rule.name == "priority" || st.rule.name == "preemptive"
-	oneClass := !slices.ContainsFunc(st.sources, func(s *sourcePlan) bool { return s.Priority != st.sources[0].Priority })
+	oneClass := !slices.ContainsFunc(st.sources, func(s *sourcePlan) bool {
+		return s.Priority != st.sources[0].Priority
+	})
 	oneLane := len(st.sources) == 1 && !st.rule.sliced && !st.rule.nobodyWaits
 	return st.rule.blind || st.Servers == Unlimited || byClass && oneClass || oneLane
 }
@@ -165,13 +168,13 @@ func (p *plan) singleQueue(st *stationPlan) (t *Theory, err error) {
 	}
 	t = newTheory(r)
 	if t.solved[st.Name] = r; st.rule.name != "fcfs" {
-		delete(t.Metrics, "sojourn_p99")
+		delete(t.Metrics, metric.SojournP99)
 	}
 	if len(st.sources) == 1 {
 		t.Sources[st.sources[0].Name] = t.Metrics
 	}
 	if st.perByte > 0 && len(st.sources) == 1 {
-		t.Metrics["throughput_mbps"] = r.Throughput * q.Service.Mean() * st.Capacity / 1e6
+		t.Metrics[metric.ThroughputMbps] = r.Throughput * q.Service.Mean() * st.Capacity / 1e6
 	}
 	return t, nil
 }
@@ -213,6 +216,7 @@ func (st *stationPlan) priorityQueue() (*Theory, error) {
 	return t, nil
 }
 
+// jackson solves an open network, whose stations behave as separate queues (Jackson, 1957).
 func (p *plan) jackson() (*Theory, error) {
 	var network theory.Network
 	for _, st := range p.stations {
@@ -246,7 +250,7 @@ func (p *plan) jackson() (*Theory, error) {
 	}
 	for i, st := range p.stations {
 		t.Stations[st.Name], t.solved[st.Name] = r.Stations[i].Metrics(), r.Stations[i]
-		delete(t.Stations[st.Name], "sojourn_p99") // only the means carry over to a network
+		delete(t.Stations[st.Name], metric.SojournP99) // only the means carry over to a network
 	}
 	return t, nil
 }
@@ -265,11 +269,20 @@ func (st *stationPlan) node() (theory.Station, error) {
 		return node, err
 	}
 	for _, class := range classes {
-		if node.Service = classes[0].Service; class.Service != node.Service && class.Service.Spec().String() != node.Service.Spec().String() {
+		if node.Service = classes[0].Service; !sameLaw(class.Service, node.Service) {
 			return node, noFormula("a network in which service at %s differs by source", st.Name)
 		}
 	}
 	return node, nil
+}
+
+// sameLaw reports whether two distributions are one, or have one expression. Two that have no
+// expression may print alike and yet differ, and a user's own type may not be comparable.
+func sameLaw(a, b dist.Distribution) bool {
+	if reflect.ValueOf(a).Comparable() && a == b {
+		return true
+	}
+	return a.Spec().String() == b.Spec().String() && expressionOf(a) != ""
 }
 
 // checkFreshService refuses a source whose one size may set two of its service times.

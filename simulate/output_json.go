@@ -1,6 +1,11 @@
 package simulate
 
-import "github.com/fitq/fitq/internal/jsonform"
+import (
+	"cmp"
+
+	"github.com/fitq/fitq/internal/jsonform"
+	"github.com/fitq/fitq/internal/metric"
+)
 
 // MarshalJSON writes null for what is unknown.
 func (e Estimate) MarshalJSON() ([]byte, error) {
@@ -18,4 +23,18 @@ func (r Result) MarshalJSON() ([]byte, error) {
 func (t Theory) MarshalJSON() ([]byte, error) {
 	type fields Theory
 	return jsonform.Marshal(fields(t))
+}
+
+// MarshalJSON writes the figures under a link's names, as [Result.Link] has them.
+func (r LinkResult) MarshalJSON() ([]byte, error) {
+	const ms = 1e3
+	delays := cmp.Or(r.Delays, &Tally{})
+	return jsonform.Marshal(map[string]float64{
+		metric.DelayMeanMs: ms * delays.Mean(),
+		metric.DelayP50Ms:  ms * delays.Quantile(0.5),
+		metric.DelayP99Ms:  ms * delays.Quantile(0.99),
+		metric.DelayMaxMs:  ms * delays.Max(),
+		metric.LossPercent: r.LossPercent,
+		metric.Utilization: r.Utilization,
+	})
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/suggest"
 )
 
@@ -36,7 +37,8 @@ func (s scope) onlyLinks() bool {
 }
 
 func (s scope) hasFixedDelays() bool {
-	return s.hasLink() || slices.ContainsFunc(s.stations, func(st *stationPlan) bool { return st.Processing+st.Propagation > 0 })
+	delays := func(st *stationPlan) bool { return st.Processing+st.Propagation > 0 }
+	return s.hasLink() || slices.ContainsFunc(s.stations, delays)
 }
 
 func (s scope) oneStation() bool {
@@ -84,7 +86,8 @@ func percent(part, whole int64) float64 {
 	return 100 * float64(part) / float64(whole)
 }
 
-type metric struct {
+// A meter reads one metric.
+type meter struct {
 	name    string
 	value   func(reading) float64
 	applies func(scope) bool // nil for every scope
@@ -92,36 +95,43 @@ type metric struct {
 	grows bool
 }
 
-func metrics() []metric {
-	return []metric{
-		{name: "wait_mean", value: func(r reading) float64 { return r.each(r.Wait) }},
-		{name: "service_mean", value: func(r reading) float64 { return r.each(r.Service) }, applies: func(s scope) bool { return !s.onlyLinks() }},
-		{name: "transmission_mean", value: func(r reading) float64 { return r.each(r.Service) }, applies: scope.onlyLinks},
-		{name: "processing_mean", value: func(r reading) float64 { return r.each(r.Processing) }, applies: scope.hasFixedDelays},
-		{name: "propagation_mean", value: func(r reading) float64 { return r.each(r.Propagation) }, applies: scope.hasFixedDelays},
-		{name: "sojourn_mean", value: func(r reading) float64 { return r.each(r.Sojourn) }},
-		{name: "sojourn_p50", value: func(r reading) float64 { return r.ifAny(r.Median) }},
-		{name: "sojourn_p99", value: func(r reading) float64 { return r.ifAny(r.P99) }},
-		{name: "sojourn_max", value: func(r reading) float64 { return r.ifAny(r.Max) }, grows: true},
-		{name: "number_mean", value: func(r reading) float64 { return r.perSecond(r.Present) }},
-		{name: "queue_mean", value: func(r reading) float64 { return r.perSecond(r.Waiting) }},
-		{name: "utilization", value: func(r reading) float64 { return min(1, r.perSecond(r.Busy)/r.servers) }, applies: scope.oneStation},
-		{name: "throughput", value: func(r reading) float64 { return r.perSecond(float64(r.Completed)) }},
-		{name: "throughput_mbps", value: func(r reading) float64 { return r.perSecond(8 * r.Bytes / 1e6) }, applies: scope.onlyLinks},
-		{name: "loss_percent", value: func(r reading) float64 { return percent(r.Lost, r.Arrived) }},
-		{name: "abandon_percent", value: func(r reading) float64 { return percent(r.Abandoned, r.Arrived) }},
-		{name: "arrived", value: func(r reading) float64 { return float64(r.Arrived) }, grows: true},
-		{name: "completed", value: func(r reading) float64 { return float64(r.Completed) }, grows: true},
-		{name: "lost", value: func(r reading) float64 { return float64(r.Lost) }, grows: true},
-		{name: "abandoned", value: func(r reading) float64 { return float64(r.Abandoned) }, grows: true},
-		{name: "in_system", value: func(r reading) float64 { return float64(r.InSystem) }, grows: true},
-		{name: "end_time", value: func(r reading) float64 { return r.end }, grows: true},
+// meters says how each metric is read off the totals.
+func meters() []meter {
+	hasServers := func(s scope) bool { return !s.onlyLinks() }
+	utilization := func(r reading) float64 { return min(1, r.perSecond(r.Busy)/r.servers) }
+	megabits := func(r reading) float64 { return r.perSecond(8 * r.Bytes / 1e6) }
+	service := func(r reading) float64 { return r.each(r.Service) }
+	processing := func(r reading) float64 { return r.each(r.Processing) }
+	propagation := func(r reading) float64 { return r.each(r.Propagation) }
+	return []meter{
+		{name: metric.WaitMean, value: func(r reading) float64 { return r.each(r.Wait) }},
+		{name: metric.ServiceMean, value: service, applies: hasServers},
+		{name: metric.TransmissionMean, value: service, applies: scope.onlyLinks},
+		{name: metric.ProcessingMean, value: processing, applies: scope.hasFixedDelays},
+		{name: metric.PropagationMean, value: propagation, applies: scope.hasFixedDelays},
+		{name: metric.SojournMean, value: func(r reading) float64 { return r.each(r.Sojourn) }},
+		{name: metric.SojournP50, value: func(r reading) float64 { return r.ifAny(r.Median) }},
+		{name: metric.SojournP99, value: func(r reading) float64 { return r.ifAny(r.P99) }},
+		{name: metric.SojournMax, value: func(r reading) float64 { return r.ifAny(r.Max) }, grows: true},
+		{name: metric.NumberMean, value: func(r reading) float64 { return r.perSecond(r.Present) }},
+		{name: metric.QueueMean, value: func(r reading) float64 { return r.perSecond(r.Waiting) }},
+		{name: metric.Utilization, value: utilization, applies: scope.oneStation},
+		{name: metric.Throughput, value: func(r reading) float64 { return r.perSecond(float64(r.Completed)) }},
+		{name: metric.ThroughputMbps, value: megabits, applies: scope.onlyLinks},
+		{name: metric.LossPercent, value: func(r reading) float64 { return percent(r.Lost, r.Arrived) }},
+		{name: metric.AbandonPercent, value: func(r reading) float64 { return percent(r.Abandoned, r.Arrived) }},
+		{name: metric.Arrived, value: func(r reading) float64 { return float64(r.Arrived) }, grows: true},
+		{name: metric.Completed, value: func(r reading) float64 { return float64(r.Completed) }, grows: true},
+		{name: metric.Lost, value: func(r reading) float64 { return float64(r.Lost) }, grows: true},
+		{name: metric.Abandoned, value: func(r reading) float64 { return float64(r.Abandoned) }, grows: true},
+		{name: metric.InSystem, value: func(r reading) float64 { return float64(r.InSystem) }, grows: true},
+		{name: metric.EndTime, value: func(r reading) float64 { return r.end }, grows: true},
 	}
 }
 
 // metrics lists those that apply to the scope.
-func (s scope) metrics() []metric {
-	return slices.DeleteFunc(metrics(), func(m metric) bool { return m.applies != nil && !m.applies(s) })
+func (s scope) metrics() []meter {
+	return slices.DeleteFunc(meters(), func(m meter) bool { return m.applies != nil && !m.applies(s) })
 }
 
 // A linkName is what a metric is called for a lone link, and the factor to its unit there.
@@ -132,17 +142,17 @@ type linkName struct {
 
 func linkNames() []linkName {
 	return []linkName{
-		{"loss_percent", "loss_percent", 1},
-		{"delay_mean_ms", "sojourn_mean", 1e3},
-		{"delay_p50_ms", "sojourn_p50", 1e3},
-		{"delay_p99_ms", "sojourn_p99", 1e3},
-		{"delay_max_ms", "sojourn_max", 1e3},
-		{"queueing_mean_ms", "wait_mean", 1e3},
-		{"transmission_mean_ms", "transmission_mean", 1e3},
-		{"throughput_mbps", "throughput_mbps", 1},
-		{"utilization", "utilization", 1},
-		{"arrived", "arrived", 1},
-		{"lost", "lost", 1},
+		{metric.LossPercent, metric.LossPercent, 1},
+		{metric.DelayMeanMs, metric.SojournMean, 1e3},
+		{metric.DelayP50Ms, metric.SojournP50, 1e3},
+		{metric.DelayP99Ms, metric.SojournP99, 1e3},
+		{metric.DelayMaxMs, metric.SojournMax, 1e3},
+		{metric.QueueingMeanMs, metric.WaitMean, 1e3},
+		{metric.TransmissionMeanMs, metric.TransmissionMean, 1e3},
+		{metric.ThroughputMbps, metric.ThroughputMbps, 1},
+		{metric.Utilization, metric.Utilization, 1},
+		{metric.Arrived, metric.Arrived, 1},
+		{metric.Lost, metric.Lost, 1},
 	}
 }
 
@@ -166,13 +176,13 @@ func (p *plan) gauge(path string) (func(*period) float64, error) {
 			return func(d *period) float64 { return factor * m.value(s.read(d)) }, nil
 		}
 	}
-	if name == "utilization" {
+	if name == metric.Utilization {
 		return nil, fmt.Errorf("utilization belongs to one station; name it, as in %s", s.stations[0].path(name))
 	}
-	return nil, fmt.Errorf("there is no metric %q; %s", name, suggest.Name(name, valid))
+	return nil, unknown("metric", name, valid)
 }
 
-func (p *plan) scopeOf(path string) (s scope, metric string, err error) {
+func (p *plan) scopeOf(path string) (s scope, name string, err error) {
 	dot := strings.LastIndexByte(path, '.')
 	if dot < 0 {
 		return p.wholeScope(), path, nil
@@ -188,14 +198,18 @@ func (p *plan) scopeOf(path string) (s scope, metric string, err error) {
 			return st.scope(), path[dot+1:], nil
 		}
 	}
-	return s, "", fmt.Errorf("the metric %q is of %q, which does not exist; %s", path, path[:dot], suggest.Name(path[:dot], valid))
+	return s, "", noSuchPart(path, path[:dot], valid)
+}
+
+func noSuchPart(path, part string, valid []string) error {
+	return fmt.Errorf("the metric %q is of %q, which does not exist; %s", path, part, suggest.Name(part, valid))
 }
 
 // CheckMetric refuses a name that [Scenario.Values] would not know, and suggests the nearest.
-func (s *Scenario) CheckMetric(metric string) error {
+func (s *Scenario) CheckMetric(name string) error {
 	p, err := s.layout()
 	if err == nil {
-		_, err = p.gauge(metric)
+		_, err = p.gauge(name)
 	}
 	return err
 }
@@ -203,12 +217,12 @@ func (s *Scenario) CheckMetric(metric string) error {
 // Values returns a metric of each of the scenario's replications, or NaN where
 // that is undefined. A bare name, such as "wait_mean", is from end to end;
 // "stations.desk.wait_mean" and "sources.voice.wait_mean" are of a part.
-func (s *Scenario) Values(runs []*Replication, metric string) ([]float64, error) {
+func (s *Scenario) Values(runs []*Replication, name string) ([]float64, error) {
 	p, err := s.layout()
 	if err != nil {
 		return nil, err
 	}
-	gauge, err := p.gauge(metric)
+	gauge, err := p.gauge(name)
 	if err := firstError(err, p.checkRuns(runs...)); err != nil {
 		return nil, err
 	}

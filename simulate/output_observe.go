@@ -53,7 +53,6 @@ func (s *Scenario) Observe(ctx context.Context, seed uint64, replication int, o 
 		return err
 	}
 	if o.Snapshot != nil {
-		const mostSnapshots = 1e10
 		if count := p.expectedLength(p.demand()) / o.Monitor; !(o.Monitor > 0) || count > mostSnapshots {
 			return fmt.Errorf("a snapshot every %s makes about %s of them, and the limit is %s; monitor less often",
 				units.Format(o.Monitor, units.Time), units.Number(count), units.Number(mostSnapshots))
@@ -80,8 +79,9 @@ func (r *recorder) checkBacklog(limit int) error {
 	if len(r.pending) <= limit {
 		return nil
 	}
-	return fmt.Errorf("the records go in order of arrival, and more than the limit of %s are held up by a customer who came at %s; "+
-		"shorten the run or raise --max-waiting", units.Count(limit), units.Format(r.pending[0].Arrival, units.Time))
+	return fmt.Errorf("the records go in order of arrival, "+
+		"and more than the limit of %s are held up by a customer who came at %s; "+
+		"shorten the run or raise Run.MaxWaiting", units.Count(limit), units.Format(r.pending[0].Arrival, units.Time))
 }
 
 func (r *recorder) start(number int64, now float64) {

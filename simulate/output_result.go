@@ -3,14 +3,18 @@ package simulate
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"runtime"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // An Estimate is a mean with its confidence interval. What is unknown is NaN.
@@ -21,7 +25,7 @@ type Estimate struct {
 }
 
 // Interval returns the mean of independent values and its Student-t interval,
-// which takes two or more. Values that are NaN are left out.
+// mean ± t·s/√n with n−1 degrees of freedom, which takes two or more. Values that are NaN are left out.
 func Interval(values []float64, confidence float64) Estimate {
 	return newStudent(confidence).interval(values)
 }
@@ -57,7 +61,7 @@ func (s student) interval(values []float64) Estimate {
 	return Estimate{first + mean, first + mean - half, first + mean + half}
 }
 
-// Metrics are estimates by name. Times are in seconds.
+// Metrics are estimates by name, for which there are constants such as [MetricWaitMean]. Times are in seconds.
 //
 // Over the customers who were served: wait_mean, service_mean (on links,
 // transmission_mean), processing_mean, propagation_mean, and their sum as
@@ -66,6 +70,15 @@ func (s student) interval(values []float64) Estimate {
 // the arrivals: loss_percent and abandon_percent. The counts: arrived,
 // completed, lost, abandoned and in_system, at end_time.
 type Metrics map[string]Estimate
+
+// Lookup returns the metric of that name. Indexing gives zeros for a name that
+// is misspelt or was not measured; Lookup gives an error that suggests the nearest.
+func (m Metrics) Lookup(name string) (Estimate, error) {
+	if e, ok := m[name]; ok {
+		return e, nil
+	}
+	return Estimate{math.NaN(), math.NaN(), math.NaN()}, unknown("metric", name, slices.Sorted(maps.Keys(m)))
+}
 
 // A Result is what the replications of a scenario show together.
 type Result struct {
@@ -89,6 +102,26 @@ type Result struct {
 	Timeline *Timeline `json:"-"`
 }
 
+// Lookup is [Metrics.Lookup] for any part of the result. A bare name, such as "wait_mean",
+// is from end to end; "stations.desk.wait_mean" and "sources.voice.wait_mean" are of a part.
+func (r *Result) Lookup(path string) (Estimate, error) {
+	dot := strings.LastIndexByte(path, '.')
+	if dot < 0 {
+		return r.Metrics.Lookup(path)
+	}
+	parts := map[string]Metrics{}
+	for name, metrics := range r.Sources {
+		parts["sources."+name] = metrics
+	}
+	for name, metrics := range r.Stations {
+		parts["stations."+name] = metrics
+	}
+	if metrics, ok := parts[path[:dot]]; ok {
+		return metrics.Lookup(path[dot+1:])
+	}
+	return Estimate{math.NaN(), math.NaN(), math.NaN()}, noSuchPart(path, path[:dot], slices.Sorted(maps.Keys(parts)))
+}
+
 // Link returns the result of a lone link as such, with no sources or stations,
 // and with the Metrics and their Theory under a link's names: loss_percent,
 // delay_mean_ms, delay_p50_ms, delay_p99_ms, delay_max_ms, queueing_mean_ms,
@@ -99,7 +132,8 @@ func (r *Result) Link() *Result {
 	var exact map[string]float64
 	if t := r.Theory; t != nil {
 		exact = t.Metrics
-		link.Theory = &Theory{Model: t.Model, Method: t.Method, Approximate: t.Approximate, Metrics: map[string]float64{}}
+		link.Theory = &Theory{Model: t.Model, Method: t.Method, Approximate: t.Approximate}
+		link.Theory.Metrics = map[string]float64{}
 	}
 	for _, l := range linkNames() {
 		if e, ok := r.Metrics[l.metric]; ok {
@@ -166,7 +200,7 @@ func (s *Scenario) Simulate(ctx context.Context, seed uint64, run Runner) (*Resu
 	if err != nil {
 		return nil, err
 	}
-	result.Warnings = append(result.Warnings, warnings...)
+	result.Warnings = slices.Concat(s.warnOfUnusedMetric(), result.Warnings, warnings)
 	return result, nil
 }
 
@@ -180,19 +214,21 @@ func (p *plan) enough(values []float64) (int, []datasets.Warning) {
 	e := Interval(values, r.Confidence)
 	reach := (e.High - e.Mean) / math.Abs(e.Mean)
 	switch {
-	case n < 3 && n < r.MaxReplications: // two values that happen to agree prove little
+	case n < leastForPrecision && n < r.MaxReplications:
 		return min(defaultReplications, r.MaxReplications), nil
 	case reach <= r.Precision:
 		return n, nil
 	case math.IsNaN(reach):
-		return n, warn("precision", "%s is 0 or undefined in the replications so far, so no precision can be given; lengthen the runs", r.Metric)
+		return n, warnf(warn.Precision, "%s is 0 or undefined in the replications so far, "+
+			"so no precision can be given; lengthen the runs", r.Metric)
 	case n >= r.MaxReplications:
-		return n, warn("precision", "%s is known only to ±%s after the limit of %s replications; lengthen the runs or raise --max-replications",
+		return n, warnf(warn.Precision, "%s is known only to ±%s after the limit of %s replications; "+
+			"lengthen the runs or raise Run.MaxReplications",
 			r.Metric, units.Format(reach, units.Share), units.Count(r.MaxReplications))
 	}
-	// The half-width falls as 1/√n. An early variance is rough, so the count at most quadruples.
+	// The half-width falls as 1/√n.
 	excess := reach / r.Precision
-	needed := math.Ceil(float64(n) * min(4, max(1.05, excess*excess)))
+	needed := math.Ceil(float64(n) * min(mostGrowth, max(leastGrowth, excess*excess)))
 	return min(int(needed), r.MaxReplications), nil
 }
 
@@ -204,9 +240,16 @@ func (s *Scenario) summarize(seed uint64, runs []*Replication) (*Result, error) 
 	}
 	t := newStudent(p.run.Confidence)
 	r := &Result{
-		Metrics: p.wholeScope().estimate(runs, t), Sources: map[string]Metrics{}, Stations: map[string]Metrics{},
-		Replications: len(runs), Batches: len(runs[0].data.Batches), Seed: seed, Confidence: p.run.Confidence, Warmup: runs[0].data.Start,
-		Warnings: p.warnings(runs), Runs: runs,
+		Metrics:      p.wholeScope().estimate(runs, t),
+		Sources:      map[string]Metrics{},
+		Stations:     map[string]Metrics{},
+		Replications: len(runs),
+		Batches:      len(runs[0].data.Batches),
+		Seed:         seed,
+		Confidence:   p.run.Confidence,
+		Warmup:       runs[0].data.Start,
+		Warnings:     p.warnings(runs),
+		Runs:         runs,
 	}
 	for _, source := range p.sources {
 		r.Sources[source.Name] = source.scope().estimate(runs, t)
@@ -219,7 +262,8 @@ func (s *Scenario) summarize(seed uint64, runs []*Replication) (*Result, error) 
 	return r, nil
 }
 
-// estimate takes each metric's interval from the replications, or from the batches of a single one.
+// estimate takes each metric's interval from the replications. With a single one it is the method
+// of batch means: the batches give the width, which is laid about the figure of the whole run.
 func (s scope) estimate(runs []*Replication, t student) Metrics {
 	estimates := Metrics{}
 	values := make([]float64, len(runs))

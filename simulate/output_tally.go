@@ -12,8 +12,6 @@ const (
 	octave      = 1 << (52 - bucketShift)
 	// Values below leastBucket, which is 2^-64, are counted together.
 	leastBucket = (1023 - 64) * octave
-	// mostKept is how many values are kept whole, so that a case small enough to work by hand has exact percentiles.
-	mostKept = 100
 )
 
 // A Tally summarises values that are not negative, such as the waits of

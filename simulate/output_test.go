@@ -31,13 +31,18 @@ func TestEdgesOfARun(t *testing.T) {
 			gaps, service, run string
 			want               figures
 		}{
-			{"3", "3", "duration: 12", figures{"arrived": 3, "completed": 2, "in_system": 1, "utilization": 0.75, "end_time": 12}},
-			{"0, 0, 0, 1000", "2", "duration: 10", figures{"number_mean": 1.2, "queue_mean": 0.6, "utilization": 0.6, "wait_mean": 2}},
-			// They leave at 4, 8 and 12. The first is not measured; the others count whole, and for time averages from 5.
-			{"0, 1, 1, 1000", "4", "warmup: 5, duration: 15", figures{"arrived": 0, "sojourn_mean": 8.5, "number_mean": 1, "queue_mean": 0.3, "utilization": 0.7}},
+			{"3", "3", "duration: 12",
+				figures{"arrived": 3, "completed": 2, "in_system": 1, "utilization": 0.75, "end_time": 12}},
+			{"0, 0, 0, 1000", "2", "duration: 10",
+				figures{"number_mean": 1.2, "queue_mean": 0.6, "utilization": 0.6, "wait_mean": 2}},
+			// They leave at 4, 8 and 12. The first is not measured; the others count whole, and for time averages
+			// from 5.
+			{"0, 1, 1, 1000", "4", "warmup: 5, duration: 15",
+				figures{"arrived": 0, "sojourn_mean": 8.5, "number_mean": 1, "queue_mean": 0.3, "utilization": 0.7}},
 			{"0.1", "0.01", "duration: 1", figures{"arrived": 9}},
 			{"1", "2", "customers: 3", figures{"end_time": 7, "arrived": 6, "in_system": 3, "throughput": 3.0 / 7}},
-			{"5", "1", "duration: 2", figures{"arrived": 0, "wait_mean": never, "loss_percent": never, "number_mean": 0}},
+			{"5", "1", "duration: 2",
+				figures{"arrived": 0, "wait_mean": never, "loss_percent": never, "number_mean": 0}},
 		} {
 			source := fmt.Sprintf(`{name: a, arrivals: "sequence(values=[%s])", sizes: %s, to: s}`, c.gaps, c.service)
 			wantMeans(t, simulated(t, oneStation(t, station, c.run, source)).Metrics, 1e-12, c.want)
@@ -58,15 +63,19 @@ func TestReplays(t *testing.T) {
 		if r.Replications != 1 || !math.IsNaN(r.Metrics["sojourn_mean"].Low) || len(r.Warnings) > 0 {
 			t.Errorf("nothing is random or amiss, yet %+v", r)
 		}
-		wantMeans(t, replay("warmup: 3", gaps, sizes).Metrics, 1e-12, figures{"completed": 3, "sojourn_mean": 8.0 / 3, "utilization": 5.0 / 6})
+		wantMeans(t, replay("warmup: 3", gaps, sizes).Metrics, 1e-12,
+			figures{"completed": 3, "sojourn_mean": 8.0 / 3, "utilization": 5.0 / 6})
 		wantMeans(t, replay("duration: 20", gaps, sizes).Metrics, 1e-12, figures{"end_time": 20, "throughput": 0.2})
 		wantMeans(t, replay("customers: 2", gaps, sizes).Metrics, 1e-12, figures{"end_time": 4})
-		wantMeans(t, replay("", []float64{0}, []float64{3}).Metrics, 1e-12, figures{"end_time": 3, "sojourn_p99": 3, "utilization": 1})
-		wantMeans(t, replay("", []float64{0}, []float64{0}).Metrics, 1e-12, figures{"end_time": 0, "sojourn_max": 0, "utilization": never})
+		wantMeans(t, replay("", []float64{0}, []float64{3}).Metrics, 1e-12,
+			figures{"end_time": 3, "sojourn_p99": 3, "utilization": 1})
+		wantMeans(t, replay("", []float64{0}, []float64{0}).Metrics, 1e-12,
+			figures{"end_time": 0, "sojourn_max": 0, "utilization": never})
 		if r := replay("customers: 9", gaps, sizes); !strings.Contains(warning(r, "short-run"), "ended after 4") {
 			t.Errorf("warnings: %v", r.Warnings)
 		}
-		if r := replay("", slices.Repeat([]float64{1}, 100), slices.Repeat([]float64{2}, 100)); warning(r, "unstable") == "" {
+		r = replay("", slices.Repeat([]float64{1}, 100), slices.Repeat([]float64{2}, 100))
+		if warning(r, "unstable") == "" {
 			t.Errorf("warnings: %v", r.Warnings)
 		}
 	})
@@ -102,7 +111,8 @@ func TestBatchesLeaveTheMeansAsTheyAre(t *testing.T) {
 	for name, e := range whole.Metrics {
 		testkit.Near(t, name, cut.Metrics[name].Mean, e.Mean, 1e-9)
 	}
-	if wait, count := cut.Metrics["wait_mean"], cut.Metrics["arrived"]; cut.Batches != 7 || !(wait.Low < wait.Mean) || !math.IsNaN(count.Low) {
+	wait, count := cut.Metrics["wait_mean"], cut.Metrics["arrived"]
+	if cut.Batches != 7 || !(wait.Low < wait.Mean) || !math.IsNaN(count.Low) {
 		t.Errorf("%d batches give %v for a mean and %v for a count", cut.Batches, wait, count)
 	}
 }
@@ -113,10 +123,11 @@ func TestPrecisionAddsReplications(t *testing.T) {
 		t.Errorf("it stopped at %v after %d replications", wait, r.Replications)
 	}
 	r = simulated(t, markov(t, 0.5, "customers: 500, precision: 0.1%, max_replications: 30"))
-	if r.Replications != 30 || !strings.Contains(warning(r, "precision"), "--max-replications") {
+	if r.Replications != 30 || !strings.Contains(warning(r, "precision"), "Run.MaxReplications") {
 		t.Errorf("%d replications, %v", r.Replications, r.Warnings)
 	}
-	if r = simulated(t, markov(t, 0.5, "customers: 500, precision: 1%, metric: loss_percent")); !strings.Contains(warning(r, "precision"), "is 0") {
+	r = simulated(t, markov(t, 0.5, "customers: 500, precision: 1%, metric: loss_percent"))
+	if !strings.Contains(warning(r, "precision"), "is 0") {
 		t.Errorf("for a metric that is 0: %v", r.Warnings)
 	}
 }
@@ -146,7 +157,8 @@ func TestMSER(t *testing.T) {
 func TestAutomaticWarmupOutlastsACrowd(t *testing.T) {
 	// A crowd of 500 clears at half a customer a second, at 1,000 s give or take 60.
 	crowd := fixed("crowd", strings.Repeat("0, ", 499)+"0", "1", "")
-	r := simulated(t, oneStation(t, "", "duration: 1e4, warmup: auto, replications: 10", crowd, poisson("steady", 0.5, exponentialService, "")))
+	r := simulated(t, oneStation(t, "", "duration: 1e4, warmup: auto, replications: 10",
+		crowd, poisson("steady", 0.5, exponentialService, "")))
 	if r.Warmup < 1100 || r.Warmup > 2500 {
 		t.Errorf("a warm-up of %v is too short for the slowest replication, or wastes a quarter of the run", r.Warmup)
 	}
@@ -180,7 +192,8 @@ func TestWarnings(t *testing.T) {
 		markov(t, 0.8, "customers: 2e4, warmup: auto, replications: 5"),
 		oneStation(t, "", "customers: 500", "{name: clockwork, arrivals: 0.1, sizes: 0.1, to: s}"),
 		// The first station loses what would overload the second.
-		oneStation(t, "service: 0.9, limit: 1, next: t}, {name: t, service: 1.2", "customers: 5000, replications: 2", one),
+		oneStation(t, "service: 0.9, limit: 1, next: t}, {name: t, service: 1.2", "customers: 5000, replications: 2",
+			one),
 	} {
 		if r := simulated(t, s); len(r.Warnings) > 0 {
 			t.Errorf("a sound run warns: %v", r.Warnings)
@@ -202,10 +215,13 @@ func TestSnapshotsFollowAllElseAtTheirInstant(t *testing.T) {
 
 func TestTimelineAveragesTheNumberPresent(t *testing.T) {
 	onBothPaths(t, func(t *testing.T, station string) {
-		s := oneStation(t, station, "duration: 1000", fixed("a", "0.5, 1", "2", "")) // present over [0.5, 2.5) and [1.5, 4.5)
+		s := oneStation(t, station, "duration: 1000",
+			fixed("a", "0.5, 1", "2", "")) // present over [0.5, 2.5) and [1.5, 4.5)
 		s.Run.Detail = true
 		r := simulated(t, s)
-		if got := r.Timeline; got.Step != 1 || len(got.Number) != 1000 || !slices.EqualFunc(got.Number[:6], []float64{0.5, 1.5, 1.5, 1, 0.5, 0}, same) {
+		got := r.Timeline
+		if got.Step != 1 || len(got.Number) != 1000 ||
+			!slices.EqualFunc(got.Number[:6], []float64{0.5, 1.5, 1.5, 1, 0.5, 0}, same) {
 			t.Errorf("steps of %v: %v", got.Step, got.Number[:6])
 		}
 		testkit.Near(t, "mean sojourn", r.Sojourns.Mean(), 2.5, 1e-12)
@@ -214,7 +230,8 @@ func TestTimelineAveragesTheNumberPresent(t *testing.T) {
 
 func TestDetailChangesNoDigit(t *testing.T) {
 	onBothPaths(t, func(t *testing.T, station string) {
-		s := oneStation(t, station+", limit: 5", "customers: 3000, replications: 2", poisson("a", 0.9, exponentialService, ""))
+		s := oneStation(t, station+", limit: 5", "customers: 3000, replications: 2",
+			poisson("a", 0.9, exponentialService, ""))
 		plain := simulated(t, s).Metrics
 		s.Run.Detail = true
 		if detailed := simulated(t, s).Metrics; !reflect.DeepEqual(detailed, plain) {
@@ -231,7 +248,8 @@ func TestResultsDependOnTheSeedAlone(t *testing.T) {
 		if err := json.Unmarshal(testkit.Must(json.Marshal(s)), &sent); err != nil {
 			return nil, err
 		}
-		return runs, json.Unmarshal(testkit.Must(json.Marshal(testkit.Must(Local(4, nil)(ctx, &sent, seed, from, to)))), &runs)
+		return runs, json.Unmarshal(testkit.Must(json.Marshal(testkit.Must(Local(4, nil)(ctx, &sent, seed, from, to)))),
+			&runs)
 	}
 	want := testkit.Must(s.Simulate(t.Context(), 1, Local(1, nil))).Stations
 	if got := testkit.Must(s.Simulate(t.Context(), 1, throughJSON)).Stations; !reflect.DeepEqual(got, want) {
@@ -244,10 +262,13 @@ func TestResultsDependOnTheSeedAlone(t *testing.T) {
 
 func TestTheoryStandsBesideWhatItFits(t *testing.T) {
 	a, b := poisson("a", 0.3, exponentialService, ""), poisson("b", 0.4, exponentialService, "priority: 1")
-	for station, want := range (figures{"": 1 / 0.3, "servers: 2": 1 / (1 - 0.35*0.35), "limit: 1": 1, "discipline: ps": 1 / 0.3, "servers: inf": 1}) {
-		testkit.Near(t, station, testkit.Must(oneStation(t, station, "", a, b).Theory()).Metrics["sojourn_mean"], want, 1e-9)
+	for station, want := range (figures{"": 1 / 0.3, "servers: 2": 1 / (1 - 0.35*0.35), "limit: 1": 1,
+		"discipline: ps": 1 / 0.3, "servers: inf": 1}) {
+		testkit.Near(t, station, testkit.Must(oneStation(t, station, "", a, b).Theory()).Metrics["sojourn_mean"], want,
+			1e-9)
 	}
-	testkit.Near(t, "the urgent class", testkit.Must(oneStation(t, "discipline: priority", "", a, b).Theory()).Sources["a"]["sojourn_mean"], 2, 1e-9)
+	testkit.Near(t, "the urgent class",
+		testkit.Must(oneStation(t, "discipline: priority", "", a, b).Theory()).Sources["a"]["sojourn_mean"], 2, 1e-9)
 	testkit.Near(t, "the chance of one", testkit.Must(oneStation(t, "", "", a, b).Theory()).States("s")[1], 0.21, 1e-9)
 	for _, station := range []string{"patience: 1", "discipline: wfq", "propagation: 1", "next: {s: 0.1}"} {
 		_, err := oneStation(t, station, "", a, b).Theory()
@@ -257,7 +278,8 @@ func TestTheoryStandsBesideWhatItFits(t *testing.T) {
 
 func TestLinkCarriesTraffic(t *testing.T) {
 	traffic := replayOf([]float64{0, 0, 0, 0}, []float64{1000, 1000, 1000, 500}).Model.Traffic
-	r := testkit.Must(Link{Capacity: 8000, Buffer: new(1500.0)}.Carry(t.Context(), traffic, dist.NewStream(1, 0, "link")))
+	r := testkit.Must(Link{Capacity: 8000, Buffer: new(1500.0)}.Carry(t.Context(), traffic,
+		dist.NewStream(1, 0, "link")))
 	testkit.Near(t, "loss", r.LossPercent, 25, 1e-12)
 	testkit.Near(t, "delay", r.Delays.Mean(), 5.5/3, 1e-12)
 	testkit.Near(t, "utilization", r.Utilization, 1, 1e-12)

@@ -2,9 +2,6 @@ package simulate
 
 import "math"
 
-// timelineSteps is the least number of steps into which a whole run is cut. There are under twice as many.
-const timelineSteps = 1000
-
 // A Timeline is the mean number of customers in the system during each of many equal steps from time 0.
 type Timeline struct {
 	Step   float64   `json:"step"`

@@ -9,10 +9,8 @@ import (
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
-
-// mserBatch is the 5 of MSER-5.
-const mserBatch = 5
 
 // Settle returns a copy of the scenario in which an automatic warm-up has
 // become a time, or the scenario itself if its warm-up is not automatic.
@@ -39,8 +37,9 @@ func (s *Scenario) Settle(ctx context.Context, seed uint64, run Runner) (*Scenar
 	if settled {
 		return fixed, nil, nil
 	}
-	return fixed, warn("short-run", "the number in the system had not settled by the middle of the run, so the warm-up of %s may be too short; "+
-		"lengthen the run", units.Format(fixed.Run.Warmup, units.Time)), nil
+	return fixed, warnf(warn.ShortRun,
+		"the number in the system had not settled by the middle of the run, so the warm-up of %s may be too short; "+
+			"lengthen the run", units.Format(fixed.Run.Warmup, units.Time)), nil
 }
 
 // mser returns how many values to drop from the start of a series (White,
@@ -58,7 +57,7 @@ func mser(series []float64) (drop int, settled bool) {
 		return 0, false
 	}
 	best, least := 0, math.Inf(1)
-	noise := math.Pow(1e-9*stat.Mean(means, nil), 2) // what rounding leaves of a constant series
+	noise := math.Pow(mserNoise*stat.Mean(means, nil), 2) // what rounding leaves of a constant series
 	for d := range len(means) - max(2, len(means)/10) {
 		_, variance := stat.PopMeanVariance(means[d:], nil)
 		if score := (variance + noise) / float64(len(means)-d); score < least {

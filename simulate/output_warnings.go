@@ -10,22 +10,18 @@ import (
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
-const (
-	// littleTolerance is how far the two sides of Little's law may differ before a run is called short.
-	littleTolerance = 0.05
-	// mostOverloadWarnings keeps a large network from burying the other warnings.
-	mostOverloadWarnings = 5
-)
-
-func warn(code, format string, args ...any) []datasets.Warning {
-	return []datasets.Warning{{Code: code, Message: fmt.Sprintf(format, args...)}}
+// warnf is a list of one warning.
+func warnf(code, format string, args ...any) []datasets.Warning {
+	return []datasets.Warning{datasets.Warnf(code, format, args...)}
 }
 
 func (p *plan) warnings(runs []*Replication) []datasets.Warning {
 	overloads := p.warnOfOverload(runs)
-	warnings := slices.Concat(overloads, p.warnOfIdleStations(), p.warnOfUnusedKeys(), p.warnOfFewCustomers(runs), p.warnOfBatches(runs[0]))
+	warnings := slices.Concat(overloads, p.warnOfIdleStations(), p.warnOfUnusedKeys(),
+		p.warnOfFewCustomers(runs), p.warnOfBatches(runs[0]))
 	if len(overloads) == 0 {
 		warnings = append(warnings, warnOfLittle(runs)...)
 	}
@@ -34,7 +30,8 @@ func (p *plan) warnings(runs []*Replication) []datasets.Warning {
 
 func (p *plan) warnOfOverload(runs []*Replication) (warnings []datasets.Warning) {
 	if trap := p.trap(); trap != nil {
-		return warn("unstable", "%s is in a loop with no exit, so nobody who gets there ever leaves served", trap.Name)
+		return warnf(warn.Unstable, "%s is in a loop with no exit, so nobody who gets there ever leaves served",
+			trap.Name)
 	}
 	d := p.demand()
 	for i, st := range p.stations {
@@ -48,7 +45,7 @@ func (p *plan) warnOfOverload(runs []*Replication) (warnings []datasets.Warning)
 			for _, r := range runs {
 				arrived, span = arrived+float64(r.data.Stations[i].Arrived), span+r.data.End-r.data.Start
 			}
-			if share := arrived / span / d.visits[i]; share < 0.9 {
+			if share := arrived / span / d.visits[i]; share < sparedShare {
 				load *= share
 			}
 		}
@@ -69,19 +66,22 @@ func (st *stationPlan) tooBriefToJudge(load float64) bool {
 			return false
 		}
 	}
-	return 1-1/load <= 2/math.Sqrt(float64(arrivals))
+	return 1-1/load <= briefSigmas/math.Sqrt(float64(arrivals))
 }
 
 func (st *stationPlan) warnOfLoad(load float64) []datasets.Warning {
 	const fact = "%s is overloaded, at a load of %s: "
 	switch {
 	case !st.sheds():
-		return warn("unstable", fact+"its queue grows for as long as traffic comes, so the delays depend on the length of the run; "+
-			"give it more capacity or less traffic", st.Name, units.Number(load))
+		return warnf(warn.Unstable,
+			fact+"its queue grows for as long as traffic comes, so the delays depend on the length of the run; "+
+				"give it more capacity or less traffic", st.Name, units.Number(load))
 	case st.Capacity > 0:
-		return warn("unstable", fact+"no buffer can keep it from losing traffic; give it more capacity or less traffic", st.Name, units.Number(load))
+		return warnf(warn.Unstable, fact+"no buffer can keep it from losing traffic; "+
+			"give it more capacity or less traffic", st.Name, units.Number(load))
 	}
-	return warn("overloaded", fact+"only those whom it loses keep its queue in bounds; give it more servers or less traffic", st.Name, units.Number(load))
+	return warnf(warn.Overloaded, fact+"only those whom it loses keep its queue in bounds; "+
+		"give it more servers or less traffic", st.Name, units.Number(load))
 }
 
 func (p *plan) warnOfIdleStations() []datasets.Warning {
@@ -93,25 +93,36 @@ func (p *plan) warnOfIdleStations() []datasets.Warning {
 	if len(idle) > 1 {
 		others = fmt.Sprintf(", nor %d more", len(idle)-1)
 	}
-	return warn("unreached", "no source reaches the station %s%s; name it in a to, a route or a next", idle[0].Name, others)
+	return warnf(warn.Unreached, "no source reaches the station %s%s; name it in a to, a route or a next",
+		idle[0].Name, others)
 }
 
 // warnOfUnusedKeys names the first key that the rest of its station leaves with nothing to do.
 func (p *plan) warnOfUnusedKeys() []datasets.Warning {
 	for _, st := range p.stations {
 		if st.Limit > 0 && st.Limit < st.Servers {
-			return warn("unused", "only %d of the %d servers of %s can ever be busy, as its limit counts those in service too", st.Limit, st.Servers, st.Name)
+			return warnf(warn.Unused, "only %d of the %d servers of %s can ever be busy, "+
+				"as its limit counts those in service too", st.Limit, st.Servers, st.Name)
 		}
 		for _, key := range []struct {
 			name  string
 			given bool
 		}{{"buffer", st.Buffer != nil}, {"patience", st.Patience != nil}} {
 			if key.given && st.rule.nobodyWaits {
-				return warn("unused", "the %s of %s has no effect, as under %s everyone is served at once; to turn some away, give a limit", key.name, st.Name, st.rule.name)
+				return warnf(warn.Unused, "the %s of %s has no effect, as under %s everyone is served at once; "+
+					"to turn some away, give a limit", key.name, st.Name, st.rule.name)
 			}
 		}
 	}
 	return nil
+}
+
+// warnOfUnusedMetric spares a metric that a file gives, as the file may keep it for the runs that ask for a precision.
+func (s *Scenario) warnOfUnusedMetric() []datasets.Warning {
+	if inFile := s.lines["run.metric"] > 0; s.Run.Metric == "" || s.Run.Precision > 0 || inFile {
+		return nil
+	}
+	return warnf(warn.Unused, "Run.Metric has no effect, as it says what Run.Precision is about; give that too")
 }
 
 func (p *plan) warnOfFewCustomers(runs []*Replication) []datasets.Warning {
@@ -120,10 +131,12 @@ func (p *plan) warnOfFewCustomers(runs []*Replication) []datasets.Warning {
 		empty += oneIf(r.data.Total.Completed == 0)
 	}
 	if empty > 0 && p.trap() == nil {
-		return warn("short-run", "nobody was served in %d of %d replications, which the figures per customer leave out; lengthen the run", empty, len(runs))
+		return warnf(warn.ShortRun, "nobody was served in %d of %d replications, "+
+			"which the figures per customer leave out; lengthen the run", empty, len(runs))
 	}
 	if served := runs[0].data.Total.Completed; p.replayed > 0 && p.run.Warmup == 0 && served < p.run.Customers {
-		return warn("short-run", "the replay ended after %s departures, short of the %s asked for; a traffic model runs for as long as is needed",
+		return warnf(warn.ShortRun, "the replay ended after %s departures, short of the %s asked for; "+
+			"a traffic model runs for as long as is needed",
 			units.Count(served), units.Count(p.run.Customers))
 	}
 	return nil
@@ -142,20 +155,24 @@ func warnOfLittle(runs []*Replication) []datasets.Warning {
 	if failed == 0 {
 		return nil
 	}
-	return warn("short-run", "Little's law is off by up to %s, in %d of %d replications: those who are inside at the start or the end "+
-		"weigh too much; lengthen the run", units.Format(worst, units.Share), failed, len(runs))
+	return warnf(warn.ShortRun,
+		"Little's law is off by up to %s, in %d of %d replications: those who are inside at the start or the end "+
+			"weigh too much; lengthen the run", units.Format(worst, units.Share), failed, len(runs))
 }
 
-// warnOfBatches tests whether neighbouring batches are correlated, at the 1% level.
+// warnOfBatches tests whether neighbouring batches are correlated, at the 1% level:
+// among n independent batches, the lag-1 correlation has a standard deviation of about 1/√n.
 func (p *plan) warnOfBatches(r *Replication) []datasets.Warning {
 	means := p.wholeScope().batchValues(r, func(r reading) float64 { return r.each(r.Sojourn) })
 	if len(means) < p.run.Batches {
-		return warn("short-run", "the run ended after %d of its %d batches; lengthen it or use fewer", len(means), p.run.Batches)
+		return warnf(warn.ShortRun, "the run ended after %d of its %d batches; lengthen it or use fewer",
+			len(means), p.run.Batches)
 	}
-	if n := len(means); n >= 8 {
-		if lag1 := stat.Correlation(means[1:], means[:n-1], nil); lag1 > 2.326/math.Sqrt(float64(n)) {
-			return warn("short-run", "neighbouring batches have a correlation of %s, so the intervals are too narrow; "+
-				"lengthen the run or use fewer batches", units.Number(lag1))
+	if n := len(means); n >= leastBatchesTested {
+		if lag1 := stat.Correlation(means[1:], means[:n-1], nil); lag1 > batchCorrelationZ/math.Sqrt(float64(n)) {
+			return warnf(warn.ShortRun,
+				"neighbouring batches have a correlation of %s, so the intervals are too narrow; "+
+					"lengthen the run or use fewer batches", units.Number(lag1))
 		}
 	}
 	return nil

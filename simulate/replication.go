@@ -172,7 +172,8 @@ func (p *plan) byLindley(ctx context.Context, random streams, o Observer) (*repl
 		return nil, endedEarly(end, p.run.Warmup)
 	}
 	t := l.balance()
-	r := &replication{period: period{Start: p.run.Warmup, End: end, Total: t, Sources: []totals{t}, Stations: []totals{t}}}
+	whole := period{Start: p.run.Warmup, End: end, Total: t, Sources: []totals{t}, Stations: []totals{t}}
+	r := &replication{period: whole}
 	r.addDetail(l.tally(), l.chronicle)
 	return r, nil
 }

@@ -35,7 +35,7 @@ type Scenario struct {
 	lines map[string]int // where each path stands in the file
 }
 
-// An Input is a model that drives a simulation.
+// An Input is a model that drives a simulation. [From] makes one of a distribution.
 type Input struct {
 	// Text is the expression or the file that [Scenario.Resolve] turns into Model, if that is empty.
 	Text  string         `json:"text,omitzero"`
@@ -148,8 +148,8 @@ func (s *Scenario) Clone() *Scenario {
 	clone.Sources, clone.Stations, clone.lines = slices.Clone(s.Sources), slices.Clone(s.Stations), maps.Clone(s.lines)
 	for i := range clone.Sources {
 		source := &clone.Sources[i]
-		source.Arrivals, source.Traffic, source.Sizes = copyOf(source.Arrivals), copyOf(source.Traffic), copyOf(source.Sizes)
-		source.Route = slices.Clone(source.Route)
+		source.Arrivals, source.Traffic = copyOf(source.Arrivals), copyOf(source.Traffic)
+		source.Sizes, source.Route = copyOf(source.Sizes), slices.Clone(source.Route)
 	}
 	for i := range clone.Stations {
 		st := &clone.Stations[i]
@@ -240,7 +240,10 @@ func (s *Scenario) Scale(path string, factor float64) error {
 func (s *Scenario) sendsPacketMix(index int) bool {
 	source := s.Sources[index]
 	in := cmp.Or(source.Arrivals, source.Traffic)
-	if source.Sizes != nil || in == nil || !in.resolved() || in.Model.Traffic != nil && !math.IsNaN(in.Model.Traffic.MeanSize()) {
+	if source.Sizes != nil || in == nil || !in.resolved() {
+		return false
+	}
+	if traffic := in.Model.Traffic; traffic != nil && !math.IsNaN(traffic.MeanSize()) {
 		return false
 	}
 	p, err := s.layout()

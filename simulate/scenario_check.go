@@ -26,7 +26,8 @@ func (s *Scenario) check() error {
 	}
 	for i := range s.Stations {
 		st := &s.Stations[i]
-		if err := firstError(st.checkNumbers(), st.checkService(sources), st.checkDiscipline(), st.checkNext(stations)); err != nil {
+		err := firstError(st.checkNumbers(), st.checkService(sources), st.checkDiscipline(), st.checkNext(stations))
+		if err != nil {
 			return err
 		}
 	}
@@ -102,7 +103,8 @@ func (s *Source) check(stations names) error {
 			return err
 		}
 	}
-	return firstError(notNegative(s.path("scale"), s.Scale), within(s.path("weight"), orOne(s.Weight), leastWeight, mostWeight))
+	return firstError(notNegative(s.path("scale"), s.Scale),
+		within(s.path("weight"), orOne(s.Weight), leastWeight, mostWeight))
 }
 
 func (st *Station) checkNumbers() error {
@@ -124,11 +126,16 @@ func (st *Station) checkNumbers() error {
 
 func (st *Station) checkService(sources names) error {
 	var given []string
-	for i, is := range []bool{st.Capacity > 0, st.Service != nil, len(st.ServiceBySource) > 0, len(st.ServiceByTime) > 0, len(st.ServiceByQueue) > 0} {
+	note := func(key string, is bool) {
 		if is {
-			given = append(given, [...]string{"capacity", "service", "service", "service_by_time", "service_by_queue"}[i])
+			given = append(given, key)
 		}
 	}
+	note("capacity", st.Capacity > 0)
+	note("service", st.Service != nil)
+	note("service", len(st.ServiceBySource) > 0)
+	note("service_by_time", len(st.ServiceByTime) > 0)
+	note("service_by_queue", len(st.ServiceByQueue) > 0)
 	if len(given) > 1 {
 		return mistake(st.path(given[1]), "%s already says how long service takes; keep one of them", given[0])
 	}
@@ -142,7 +149,8 @@ func (st *Station) checkService(sources names) error {
 	}
 	for _, step := range st.ServiceByQueue {
 		if step.From != math.Trunc(step.From) {
-			return mistake(st.path("service_by_queue"), "a queue holds whole customers, so no step can start from %s", exactly(step.From))
+			return mistake(st.path("service_by_queue"), "a queue holds whole customers, so no step can start from %s",
+				exactly(step.From))
 		}
 	}
 	return firstError(checkSteps(st.path("service_by_time"), st.ServiceByTime, st.period()),
@@ -181,17 +189,16 @@ func (st *Station) checkDiscipline() error {
 	case rule.oneServer && st.Servers != 0 && st.Servers != 1:
 		return mistake(st.path("servers"), "%s divides one server, so servers must be 1", rule.name)
 	case rule.foresees && len(st.ServiceByTime)+len(st.ServiceByQueue) > 0:
-		return mistake(st.path("discipline"), "%s must know a service time before it starts, so that cannot go by time or by queue", rule.name)
+		return mistake(st.path("discipline"),
+			"%s must know a service time before it starts, so that cannot go by time or by queue", rule.name)
 	case rule.quantum && st.Quantum == 0 && quantumIn == units.Time:
 		return mistake(st.path("quantum"), "%s needs a quantum: %s", rule.name, quantumIn.Example())
 	case rule.quantum && st.quantumIn != units.Plain && st.quantumIn != quantumIn:
-		return mistake(st.path("quantum"), "under %s it is %s, not %s", rule.name, quantumIn.Example(), units.Format(st.Quantum, st.quantumIn))
+		return mistake(st.path("quantum"), "under %s it is %s, not %s",
+			rule.name, quantumIn.Example(), units.Format(st.Quantum, st.quantumIn))
 	}
 	return nil
 }
-
-// chanceSlack is how far from 1 chances may add up to, through rounding, and still count as 1.
-const chanceSlack = 1e-9
 
 func (st *Station) checkNext(stations names) error {
 	total := 0.0
@@ -211,15 +218,19 @@ func (st *Station) checkNext(stations names) error {
 func (r Run) check() error {
 	switch {
 	case r.Duration > 0 && r.Warmup >= r.Duration && !r.AutoWarmup:
-		return mistake("run.warmup", "%s leaves nothing of a duration of %s to measure", units.Format(r.Warmup, units.Time), units.Format(r.Duration, units.Time))
+		return mistake("run.warmup", "%s leaves nothing of a duration of %s to measure",
+			units.Format(r.Warmup, units.Time), units.Format(r.Duration, units.Time))
 	case !(r.Confidence >= 0 && r.Confidence < 1):
-		return mistake("run.confidence", "%s is not between 0 and 1; give a level such as 0.95 or 95%%", exactly(r.Confidence))
+		return mistake("run.confidence", "%s is not between 0 and 1; give a level such as 0.95 or 95%%",
+			exactly(r.Confidence))
 	case !(r.Precision >= 0 && r.Precision < 1):
-		return mistake("run.precision", "%s is not between 0 and 1; give a share such as 0.01 or 1%%", exactly(r.Precision))
+		return mistake("run.precision", "%s is not between 0 and 1; give a share such as 0.01 or 1%%",
+			exactly(r.Precision))
 	case r.Batches == 1:
 		return mistake("run.batches", "an interval needs 2 or more")
 	case r.Batches > 0 && (r.Replications > 1 || r.Precision > 0):
-		return mistake("run.batches", "batches divide one long run, so they go with neither more replications nor a precision")
+		return mistake("run.batches",
+			"batches divide one long run, so they go with neither more replications nor a precision")
 	}
 	return firstError(
 		notNegative("run.duration", r.Duration),

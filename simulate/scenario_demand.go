@@ -37,7 +37,9 @@ func (s *Scenario) Unstable() bool {
 }
 
 func (p *plan) unstable(d demand) bool {
-	return slices.ContainsFunc(p.stations, func(st *stationPlan) bool { return p.overloads(d.loads[st.index]) && !st.sheds() })
+	return slices.ContainsFunc(p.stations, func(st *stationPlan) bool {
+		return p.overloads(d.loads[st.index]) && !st.sheds()
+	})
 }
 
 // overloads reports whether a load is too much. Only clockwork can sustain a load of exactly 1.
@@ -104,14 +106,13 @@ func (st *stationPlan) meanService(source *sourcePlan) float64 {
 // none is left inside, which solves the traffic equations without a matrix.
 // In a loop that holds customers for very long, the result is too low.
 func wander(stops []*stationPlan) []float64 {
-	const negligible, mostPushes = 1e-16, 1 << 20
 	place := make(map[*stationPlan]int, len(stops))
 	for i, st := range stops {
 		place[st] = i
 	}
 	visits, inside := make([]float64, len(stops)), make([]float64, len(stops))
 	inside[0] = 1
-	for pushes := 0; pushes < mostPushes && slices.Max(inside) > negligible; {
+	for pushes := 0; pushes < mostPushes && slices.Max(inside) > negligibleShare; {
 		for i, st := range stops {
 			share := inside[i]
 			visits[i], inside[i], pushes = visits[i]+share, 0, pushes+1+len(st.next)

@@ -11,31 +11,32 @@ import (
 
 	"github.com/fitq/fitq/internal/suggest"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/simulate/internal/yamlnode"
 )
 
 // A field ties a key of the scenario file to the variable that it sets.
 type field struct {
 	key   string
 	clear func()
-	read  func(value) error
+	read  func(yamlnode.Value) error
 	write func() *yaml.Node // nil for a value that is left out
 	// entry sets one member, for a field that holds keys of its own. Without read, it holds nothing else.
-	entry func(key string, v value) error
+	entry func(key string, v yamlnode.Value) error
 }
 
 // set replaces the field's value. An empty one leaves the key as if it had been omitted.
-func (f field) set(v value) error {
+func (f field) set(v yamlnode.Value) error {
 	f.clear()
 	switch {
-	case v.empty():
+	case v.Empty():
 		return nil
 	case f.entry == nil || f.read != nil && v.Kind != yaml.MappingNode:
 		return f.read(v)
 	}
-	pairs, err := v.pairs()
+	pairs, err := v.Pairs()
 	for _, p := range pairs {
 		if err == nil {
-			err = f.entry(p.key.Value, v.child(p.key.Value, p.value, p.key.Line))
+			err = f.entry(p.Key.Value, v.Child(p.Key.Value, p.Value, p.Key.Line))
 		}
 	}
 	return err
@@ -45,19 +46,19 @@ func (f field) set(v value) error {
 type fields []field
 
 // find returns the field of a key, on behalf of v.
-func (fs fields) find(key string, v value) (field, error) {
+func (fs fields) find(key string, v yamlnode.Value) (field, error) {
 	var keys []string
 	for _, f := range fs {
 		if keys = append(keys, f.key); f.key == key {
 			return f, nil
 		}
 	}
-	at := &PathError{Path: strings.TrimSuffix(strings.TrimSuffix(v.path, key), "."), Line: v.lines[v.path]}
+	at := &yamlnode.Error{Path: strings.TrimSuffix(strings.TrimSuffix(v.Path, key), "."), Line: v.Lines[v.Path]}
 	at.Err = unknown("key", key, keys)
 	return field{}, at
 }
 
-func (fs fields) entry(key string, v value) error {
+func (fs fields) entry(key string, v yamlnode.Value) error {
 	f, err := fs.find(key, v)
 	if err != nil {
 		return err
@@ -66,11 +67,11 @@ func (fs fields) entry(key string, v value) error {
 }
 
 func (fs fields) write() *yaml.Node {
-	pairs := make([]pair, len(fs))
+	pairs := make([]yamlnode.Pair, len(fs))
 	for i, f := range fs {
-		pairs[i] = pair{plain(f.key), f.write()}
+		pairs[i] = yamlnode.Pair{Key: yamlnode.Plain(f.key), Value: f.write()}
 	}
-	return mapping(pairs)
+	return yamlnode.Mapping(pairs)
 }
 
 // group is a field that holds other fields.
@@ -84,13 +85,13 @@ func scalar[T comparable](key string, at *T, parse func(string) (T, error), form
 	return field{
 		key:   key,
 		clear: func() { *at = zero },
-		read: func(v value) error {
-			text, err := v.text()
+		read: func(v yamlnode.Value) error {
+			text, err := v.Text()
 			if err != nil {
 				return err
 			}
 			if *at, err = parse(text); err != nil {
-				return v.errorf("%w", err)
+				return v.Errorf("%w", err)
 			}
 			return nil
 		},
@@ -98,13 +99,14 @@ func scalar[T comparable](key string, at *T, parse func(string) (T, error), form
 			if *at == zero {
 				return nil
 			}
-			return plain(format(*at))
+			return yamlnode.Plain(format(*at))
 		},
 	}
 }
 
 func textField(key string, at *string) field {
-	return scalar(key, at, func(text string) (string, error) { return text, nil }, func(text string) string { return text })
+	parse := func(text string) (string, error) { return text, nil }
+	return scalar(key, at, parse, func(text string) string { return text })
 }
 
 // amountField is a quantity that may be 0.
@@ -131,8 +133,9 @@ func parseCount[N int | int64](text string) (N, error) {
 
 // orUnlimited lets a value be written as "inf", "unlimited" or "none", which then stand for the value given.
 func orUnlimited[T any](unlimited T, parse func(string) (T, error)) func(string) (T, error) {
+	words := []string{"inf", ".inf", "infinite", "infinity", "unlimited", "none"}
 	return func(text string) (T, error) {
-		if slices.Contains([]string{"inf", ".inf", "infinite", "infinity", "unlimited", "none"}, strings.ToLower(text)) {
+		if slices.Contains(words, strings.ToLower(text)) {
 			return unlimited, nil
 		}
 		return parse(text)
@@ -143,7 +146,9 @@ func orUnlimited[T any](unlimited T, parse func(string) (T, error)) func(string)
 func withUnit(d units.Dimension) func(float64) string {
 	return func(x float64) string {
 		unit := units.Best(x, d)
-		if scaled := unit.FromBase(x); d != units.Share && unit.ToBase(scaled) == x && scaled == math.Round(scaled*1000)/1000 {
+		scaled := unit.FromBase(x)
+		short := scaled == math.Round(scaled*1000)/1000
+		if d != units.Share && short && unit.ToBase(scaled) == x {
 			return exactly(scaled) + unit.Symbol
 		}
 		return exactly(x)
@@ -160,13 +165,13 @@ func listField(key string, at *[]string) field {
 	return field{
 		key:   key,
 		clear: func() { *at = nil },
-		read: func(v value) error {
-			items := []value{v}
+		read: func(v yamlnode.Value) error {
+			items := []yamlnode.Value{v}
 			if v.Kind == yaml.SequenceNode {
-				items, _ = v.items()
+				items, _ = v.Items()
 			}
 			for _, item := range items {
-				text, err := item.text()
+				text, err := item.Text()
 				if err != nil {
 					return err
 				}
@@ -180,7 +185,7 @@ func listField(key string, at *[]string) field {
 			}
 			list := &yaml.Node{Kind: yaml.SequenceNode, Style: yaml.FlowStyle}
 			for _, text := range *at {
-				list.Content = append(list.Content, plain(text))
+				list.Content = append(list.Content, yamlnode.Plain(text))
 			}
 			return list
 		},
@@ -192,7 +197,7 @@ func mapField[T comparable](key string, at *map[string]T, member func(name strin
 	return field{
 		key:   key,
 		clear: func() { *at = nil },
-		entry: func(name string, v value) error {
+		entry: func(name string, v yamlnode.Value) error {
 			var x T
 			if *at == nil {
 				*at = map[string]T{}
@@ -216,13 +221,13 @@ func stepsField(key string, at *[]Step, d units.Dimension) field {
 	return field{
 		key:   key,
 		clear: func() { *at = nil },
-		entry: func(start string, v value) error {
+		entry: func(start string, v yamlnode.Value) error {
 			from, err := units.Parse(start, d)
 			if err != nil {
-				return v.errorf("%w", err)
+				return v.Errorf("%w", err)
 			}
-			if v.lines != nil { // a path gives the start as a bare number
-				v.lines[strings.TrimSuffix(v.path, start)+exactly(from)] = v.lines[v.path]
+			if v.Lines != nil { // a path gives the start as a bare number
+				v.Lines[strings.TrimSuffix(v.Path, start)+exactly(from)] = v.Lines[v.Path]
 			}
 			i := slices.IndexFunc(*at, func(step Step) bool { return step.From >= from })
 			switch {
@@ -230,8 +235,8 @@ func stepsField(key string, at *[]Step, d units.Dimension) field {
 				i, *at = len(*at), append(*at, Step{From: from})
 			case (*at)[i].From > from:
 				*at = slices.Insert(*at, i, Step{From: from})
-			case v.lines != nil:
-				return v.errorf("another step starts at the same point")
+			case v.Lines != nil:
+				return v.Errorf("another step starts at the same point")
 			}
 			return inputField(start, &(*at)[i].Service).set(v)
 		},

@@ -18,6 +18,7 @@ import (
 
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/simulate/internal/yamlnode"
 )
 
 // scenarioFormat is the version of the file that this package reads and writes. A file may leave it out.
@@ -67,11 +68,12 @@ func Parse(name string, text []byte) (*Scenario, error) {
 	s := &Scenario{file: name, lines: map[string]int{}}
 	root, err := decode(text)
 	if err == nil {
-		err = s.read(value{root, "", s.lines})
+		err = s.read(yamlnode.Value{Node: root, Lines: s.lines})
 	}
 	if err == nil {
 		_, err = s.layout()
 	}
+	err = fromYAML(err)
 	if at, ok := errors.AsType[*PathError](err); ok {
 		at.File = name
 	}
@@ -81,15 +83,24 @@ func Parse(name string, text []byte) (*Scenario, error) {
 	return s, nil
 }
 
-func (s *Scenario) read(root value) error {
-	pairs, err := root.pairs()
+func decode(text []byte) (*yaml.Node, error) {
+	if len(text) > maxScenarioBytes {
+		return nil, mistake("", "it is larger than the limit of %d MiB; keep long models in files of their own",
+			maxScenarioBytes>>20)
+	}
+	return yamlnode.Decode(text)
+}
+
+func (s *Scenario) read(root yamlnode.Value) error {
+	pairs, err := root.Pairs()
 	if err != nil {
-		return root.errorf("this is not a scenario, which has the keys sources, stations and run, each once")
+		return root.Errorf("this is not a scenario, which has the keys sources, stations and run, each once")
 	}
 	// The format comes first, as a newer one may have keys that this does not know.
 	for _, p := range pairs {
-		if p.key.Value == "format" && p.value.Value != strconv.Itoa(scenarioFormat) {
-			return root.child("format", p.value, p.key.Line).errorf("this fitq reads format %d, not %q; a newer one may", scenarioFormat, p.value.Value)
+		if p.Key.Value == "format" && p.Value.Value != strconv.Itoa(scenarioFormat) {
+			format := root.Child("format", p.Value, p.Key.Line)
+			return format.Errorf("this fitq reads format %d, not %q; a newer one may", scenarioFormat, p.Value.Value)
 		}
 	}
 	return s.fields().group("", func() {}).set(root)
@@ -109,10 +120,10 @@ func namedList[T any](key string, at *[]T, most int, fieldsOf func(*T) fields) f
 	return field{
 		key:   key,
 		clear: func() { *at = nil },
-		read: func(v value) error {
-			items, err := v.items()
+		read: func(v yamlnode.Value) error {
+			items, err := v.Items()
 			if len(items) > most {
-				return v.errorf("there are %s, and the limit is %s", units.Count(len(items)), units.Count(most))
+				return v.Errorf("there are %s, and the limit is %s", units.Count(len(items)), units.Count(most))
 			}
 			*at = make([]T, len(items))
 			for i := 0; i < len(items) && err == nil; i++ {
@@ -130,18 +141,18 @@ func namedList[T any](key string, at *[]T, most int, fieldsOf func(*T) fields) f
 	}
 }
 
-func readNamed(item value, fs fields) error {
-	pairs, err := item.pairs()
+func readNamed(item yamlnode.Value, fs fields) error {
+	pairs, err := item.Pairs()
 	if err != nil {
 		return err
 	}
-	at := slices.IndexFunc(pairs, func(p pair) bool { return p.key.Value == "name" })
-	if at >= 0 && pairs[at].value.Value != "" {
-		name := cmp.Or(pairs[at].value.Alias, pairs[at].value).Value
-		return fs.group("", func() {}).set(item.child(name, item.Node, item.Line))
+	at := slices.IndexFunc(pairs, func(p yamlnode.Pair) bool { return p.Key.Value == "name" })
+	if at >= 0 && pairs[at].Value.Value != "" {
+		name := cmp.Or(pairs[at].Value.Alias, pairs[at].Value).Value
+		return fs.group("", func() {}).set(item.Child(name, item.Node, item.Line))
 	}
 	// A misspelt key may be the missing name.
-	return firstError(fs.group("", func() {}).set(item), item.errorf("this one needs a name"))
+	return firstError(fs.group("", func() {}).set(item), item.Errorf("this one needs a name"))
 }
 
 // Set changes the value at path, which the file may have omitted, to text as
@@ -151,17 +162,17 @@ func (s *Scenario) Set(path, text string) error {
 	if err != nil {
 		return err
 	}
-	v := value{Node: &yaml.Node{Kind: yaml.ScalarNode, Value: strings.TrimSpace(text)}, path: path}
+	v := yamlnode.Value{Node: &yaml.Node{Kind: yaml.ScalarNode, Value: strings.TrimSpace(text)}, Path: path}
 	if strings.HasPrefix(v.Value, "{") || strings.HasPrefix(v.Value, "[") {
 		if v.Node, err = decode([]byte(text)); err != nil {
-			return mistake(path, "%w", errors.Unwrap(err))
+			return blame(path, errors.Unwrap(fromYAML(err)))
 		}
 	}
 	key, member, nested := strings.Cut(rest, ".")
-	f, err := fs.find(key, value{path: strings.TrimSuffix(path, rest) + key})
+	f, err := fs.find(key, yamlnode.Value{Path: strings.TrimSuffix(path, rest) + key})
 	switch {
 	case err != nil:
-		return err
+		return fromYAML(err)
 	case key == "name":
 		return mistake(path, "a name cannot be changed")
 	case nested && f.entry == nil:
@@ -173,13 +184,14 @@ func (s *Scenario) Set(path, text string) error {
 	}
 	if nested {
 		s.spreadService(strings.TrimSuffix(path, "."+member))
-		return f.entry(member, v)
+		return fromYAML(f.entry(member, v))
 	}
+	// Of two keys that exclude each other, the one that is set replaces the other.
 	rival := map[string]string{"to": "route", "route": "to", "arrivals": "traffic", "traffic": "arrivals"}[key]
 	if other, err := fs.find(rival, v); err == nil {
 		other.clear()
 	}
-	return f.set(v)
+	return fromYAML(f.set(v))
 }
 
 // holder returns the fields of the source, station or run that path lies in, and the rest of the path.
@@ -207,7 +219,8 @@ func (s *Scenario) holder(path string) (fs fields, rest string, err error) {
 	if parts := strings.SplitN(path, ".", 3); len(parts) == 3 {
 		return nil, "", blame(path, unknown("part", parts[0]+"."+parts[1], prefixes))
 	}
-	return nil, "", mistake(path, "a path is stations.NAME.KEY, sources.NAME.KEY or run.KEY, such as %s.servers", prefixes[len(prefixes)-1])
+	return nil, "", mistake(path, "a path is stations.NAME.KEY, sources.NAME.KEY or run.KEY, such as %s.servers",
+		prefixes[len(prefixes)-1])
 }
 
 // spreadService gives every source its own copy of the one service model at path, so that one of them can be changed.

@@ -37,9 +37,11 @@ func TestMistakesNameTheirLineAndTheNearestName(t *testing.T) {
 		{"servers: 2", "severs: 2", `line 7: stations.desk: there is no key "severs"; did you mean "servers"?`},
 		{"stations:", "station:", `line 5: there is no key "station"; did you mean "stations"?`},
 		{"to: desk", "to: dest", `line 4: sources.calls.to: there is no station "dest"; did you mean "desk"?`},
-		{"to: desk", "route: [desk, Desk]", `line 4: sources.calls.route: there is no station "Desk"; did you mean "desk"?`},
+		{"to: desk", "route: [desk, Desk]",
+			`line 4: sources.calls.route: there is no station "Desk"; did you mean "desk"?`},
 		{"to: desk", "weight: 2", "line 2: sources.calls.to: a source needs a station"},
-		{"to: desk", "to: desk\n    route: [desk]", "line 5: sources.calls.route: a source takes to or route, not both"},
+		{"to: desk", "to: desk\n    route: [desk]",
+			"line 5: sources.calls.route: a source takes to or route, not both"},
 		{"to: desk", "to: desk\n    priority: high", `line 5: sources.calls.priority: "high" is not a whole number`},
 		{"to: desk", "to: desk\n    weight: 0", "line 5: sources.calls.weight: 0 is not above 0"},
 		{"to: desk", "to: desk\n    read: {time: t}", "line 5: sources.calls.read: it says how to read a trace"},
@@ -62,19 +64,27 @@ func TestMistakesNameTheirLineAndTheNearestName(t *testing.T) {
 		{"servers: 2", "next: {dsek: 0.5}", `line 7: stations.desk.next.dsek: there is no station "dsek"`},
 		{"servers: 2", "next: {desk: 1.5}", "line 7: stations.desk.next.desk: 1.5 is too large"},
 		{"servers: 2", "next: [desk]", "line 7: stations.desk.next: give one station"},
-		{"run:", "  - {name: b, service: 1, next: {b: 0.6, desk: 0.6}}\nrun:", "line 9: stations.b.next: the chances add up to 1.2"},
+		{"run:", "  - {name: b, service: 1, next: {b: 0.6, desk: 0.6}}\nrun:",
+			"line 9: stations.b.next: the chances add up to 1.2"},
 		{"run:", "  - name: desk\nrun:", "line 9: stations.desk: two stations have this name"},
-		{"    service: exponential(mean=3)\n", "", `line 6: stations.desk.service: there are no service times for the source "calls"`},
-		{"service: exponential(mean=3)", "service: {cals: 1}", `line 8: stations.desk.service.cals: there is no source "cals"; did you mean "calls"?`},
-		{"service: exponential(mean=3)", "service_by_time: {1h: 1}", "line 8: stations.desk.service_by_time: the first step must be from 0"},
+		{"    service: exponential(mean=3)\n", "",
+			`line 6: stations.desk.service: there are no service times for the source "calls"`},
+		{"service: exponential(mean=3)", "service: {cals: 1}",
+			`line 8: stations.desk.service.cals: there is no source "cals"; did you mean "calls"?`},
+		{"service: exponential(mean=3)", "service_by_time: {1h: 1}",
+			"line 8: stations.desk.service_by_time: the first step must be from 0"},
 		{"service: exponential(mean=3)", "service_by_time: {0: 1, 25h: 2}", "never comes"},
-		{"service: exponential(mean=3)", "service_by_time: {0: 1, 60s: 2, 1min: 3}", "another step starts at the same point"},
-		{"service: exponential(mean=3)", "service_by_time:\n      0: 1\n      9h: gamma(shape=-1, scale=1)", "line 10: stations.desk.service_by_time."},
-		{"service: exponential(mean=3)", "service_by_queue: {0: 1, 2.5: 2}", "line 8: stations.desk.service_by_queue: a queue holds whole customers"},
+		{"service: exponential(mean=3)", "service_by_time: {0: 1, 60s: 2, 1min: 3}",
+			"another step starts at the same point"},
+		{"service: exponential(mean=3)", "service_by_time:\n      0: 1\n      9h: gamma(shape=-1, scale=1)",
+			"line 10: stations.desk.service_by_time."},
+		{"service: exponential(mean=3)", "service_by_queue: {0: 1, 2.5: 2}",
+			"line 8: stations.desk.service_by_queue: a queue holds whole customers"},
 		{"duration: 100", "duration: soon", "line 10: run.duration: "},
 		{"duration: 100", "duration: 100\n  warmup: 100", "line 11: run.warmup: 100 s leaves nothing"},
 		{"duration: 100", "confidence: 95", "line 10: run.confidence: 95 is not between 0 and 1"},
-		{"duration: 100", "metric: wait_meen", `line 10: run.metric: there is no metric "wait_meen"; did you mean "wait_mean"?`},
+		{"duration: 100", "metric: wait_meen",
+			`line 10: run.metric: there is no metric "wait_meen"; did you mean "wait_mean"?`},
 		{"duration: 100", "batches: 5\n  replications: 5", "line 10: run.batches: "},
 		{"    servers: 2", "   servers: 2", "this is not YAML"},
 		{"sources:", "format: 2\nsources:", `line 1: format: this fitq reads format 1, not "2"`},
@@ -103,7 +113,8 @@ func TestOneScenarioCanBeWrittenInManyWays(t *testing.T) {
 	for name, text := range map[string]string{
 		"windows": "\ufeff" + strings.ReplaceAll(sound, "\n", "\r\n"),
 		"json": `{"sources": [{"name": "calls", "arrivals": "exponential(rate=0.5)", "to": "desk"}],
-			"stations": [{"name": "desk", "servers": 2.0, "service": "exponential(mean=3)", "limit": null}], "run": {"duration": 1e+02}}`,
+			"stations": [{"name": "desk", "servers": 2.0, "service": "exponential(mean=3)", "limit": null}],
+			"run": {"duration": 1e+02}}`,
 		"merged":    strings.Replace(sound, "servers: 2", "<<: [{servers: 2}, {servers: 3, service: 9}]", 1),
 		"unlimited": strings.Replace(sound, "servers: 2", "servers: 2\n    limit: inf\n    patience: none", 1),
 	} {
@@ -120,14 +131,17 @@ func TestOneScenarioCanBeWrittenInManyWays(t *testing.T) {
 func TestSetAndScale(t *testing.T) {
 	s := scenario(t, sound)
 	changed := s.Clone()
-	err := firstError(changed.Set("stations.desk.limit", "7"), changed.Set("stations.desk.next.desk", "25%"), changed.Set("stations.desk.service.calls", "2"),
-		changed.Set("run.duration", "1h"), changed.Resolve(t.Context(), generate.Loader{}), changed.Scale("sources.calls.arrivals", 2))
+	err := firstError(changed.Set("stations.desk.limit", "7"), changed.Set("stations.desk.next.desk", "25%"),
+		changed.Set("stations.desk.service.calls", "2"),
+		changed.Set("run.duration", "1h"), changed.Resolve(t.Context(), generate.Loader{}),
+		changed.Scale("sources.calls.arrivals", 2))
 	if err != nil || changed.Stations[0].Limit != 7 || changed.Run.Duration != 3600 {
 		t.Fatal(err, changed)
 	}
 	testkit.Near(t, "the load of the copy", testkit.Must(changed.Loads())["desk"], 0.25/0.75*2/2, 1e-12)
 	testkit.Near(t, "the load of the original", testkit.Must(s.Loads())["desk"], 0.75, 1e-12)
-	testkit.Near(t, "the load as written", testkit.Must(scenario(t, "%s", written(t, changed)).Loads())["desk"], 1.0/3, 1e-12)
+	testkit.Near(t, "the load as written",
+		testkit.Must(scenario(t, "%s", written(t, changed)).Loads())["desk"], 1.0/3, 1e-12)
 
 	testkit.Refuses(t, s.Set("stations.deks.servers", "1"), `did you mean "stations.desk"`)
 	testkit.Refuses(t, s.Set("stations.desk.server", "1"), `did you mean "servers"`)
@@ -155,7 +169,8 @@ func TestFormat1(t *testing.T) {
 		s, path := load(name)
 		keysIn(testkit.Must(decode(testkit.Must(os.ReadFile(path)))), keys)
 		var want map[string]float64
-		if err := json.Unmarshal(testkit.Must(os.ReadFile(strings.TrimSuffix(path, "yaml")+"numbers")), &want); err != nil || len(want) == 0 {
+		if err := json.Unmarshal(testkit.Must(os.ReadFile(strings.TrimSuffix(path, "yaml")+"numbers")),
+			&want); err != nil || len(want) == 0 {
 			t.Fatal(err)
 		}
 		runs := simulated(t, s).Runs
@@ -163,11 +178,13 @@ func TestFormat1(t *testing.T) {
 			testkit.Near(t, name+" "+metric, Interval(testkit.Must(s.Values(runs, metric)), 0.95).Mean, mean, 1e-7)
 		}
 		again := testkit.Must(Parse("again", []byte(written(t, s))))
-		if err := again.Resolve(t.Context(), generate.Loader{Dir: filepath.Dir(path)}); err != nil || !reflect.DeepEqual(simulated(t, again).Runs, runs) {
+		if err := again.Resolve(t.Context(), generate.Loader{Dir: filepath.Dir(path)}); err != nil ||
+			!reflect.DeepEqual(simulated(t, again).Runs, runs) {
 			t.Errorf("%s differs once it has been written out: %v", name, err)
 		}
 	}
-	for _, fs := range []fields{new(Scenario).fields(), new(Source).fields(), new(Station).fields(), new(Run).fields(), readingFields(&datasets.Options{})} {
+	for _, fs := range []fields{new(Scenario).fields(), new(Source).fields(), new(Station).fields(), new(Run).fields(),
+		readingFields(&datasets.Options{})} {
 		for _, f := range fs {
 			if !keys[f.key] {
 				t.Errorf("no frozen scenario has the key %s", f.key)
@@ -195,7 +212,8 @@ func TestExamplesRunWithoutWarnings(t *testing.T) {
 func FuzzScenario(f *testing.F) {
 	f.Add([]byte(sound))
 	for _, name := range Disciplines() {
-		f.Add([]byte(`sources: [&a {name: a, arrivals: 0.5, sizes: 3, to: s, weight: 2}, {<<: *a, name: b, priority: 1, scale: 0.3}]
+		f.Add([]byte(`sources: [&a {name: a, arrivals: 0.5, sizes: 3, to: s, weight: 2},
+  {<<: *a, name: b, priority: 1, scale: 0.3}]
 stations: [{name: s, capacity: 80, buffer: 9, discipline: ` + name + `, quantum: 0.2, patience: 1, next: {t: 0.5}},
  {name: t, servers: 2, limit: 4, service_by_queue: {0: 1, 2: 0.1}, processing: 1, propagation: 2, error_rate: 0.1}]
 run: {duration: 20, warmup: auto, batches: 2}`))

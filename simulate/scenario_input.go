@@ -7,6 +7,10 @@ import (
 	"github.com/fitq/fitq/generate"
 )
 
+// From returns the Input that draws on a distribution or a process, in seconds or in bytes.
+// It needs no [Scenario.Resolve]. One that no expression describes can be simulated, but not saved.
+func From(process dist.Process) *Input { return &Input{Model: generate.Model{Process: process}} }
+
 func (in *Input) resolved() bool { return in.Model.Process != nil || in.Model.Traffic != nil }
 
 var errUnresolved = errors.New("the model has not been loaded; call Resolve first")
@@ -61,5 +65,14 @@ func (in *Input) written() string {
 	if err != nil {
 		return ""
 	}
-	return process.Spec().String()
+	return expressionOf(process)
+}
+
+// expressionOf returns the expression that rebuilds a process, or "" if there is none, as for a user's own type.
+func expressionOf(process dist.Process) string {
+	text := process.Spec().String()
+	if _, err := generate.Parse(text); err != nil {
+		return ""
+	}
+	return text
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/simulate/internal/yamlnode"
 )
 
 func (s *Source) fields() fields {
@@ -76,7 +77,7 @@ func (st *Station) fields() fields {
 		positiveField("period", &st.Period, units.Time),
 		stepsField("service_by_queue", &st.ServiceByQueue, units.Plain),
 		scalar("limit", &st.Limit, orUnlimited(0, parseCount[int]), strconv.Itoa),
-		scalar("buffer", &st.Buffer, orUnlimited(nil, parseBuffer), func(bytes *float64) string { return withUnit(units.Size)(*bytes) }),
+		scalar("buffer", &st.Buffer, orUnlimited(nil, parseBuffer), formatBuffer),
 		inputField("patience", &st.Patience),
 		textField("discipline", &st.Discipline),
 		scalar("quantum", &st.Quantum, st.parseQuantum, withUnit(st.quantumIn)),
@@ -93,6 +94,8 @@ func formatServers(n int) string {
 	}
 	return strconv.Itoa(n)
 }
+
+func formatBuffer(bytes *float64) string { return withUnit(units.Size)(*bytes) }
 
 func parseBuffer(text string) (*float64, error) {
 	bytes, err := units.Parse(text, units.Size)
@@ -121,10 +124,11 @@ func (st *Station) serviceField() field {
 
 // nextField is the chance of each station, or the name of the one to which everybody goes.
 func (st *Station) nextField() field {
-	f := mapField("next", &st.Next, func(name string, chance *float64) field { return amountField(name, chance, units.Share) })
-	f.read = func(v value) error {
+	chanceField := func(name string, chance *float64) field { return amountField(name, chance, units.Share) }
+	f := mapField("next", &st.Next, chanceField)
+	f.read = func(v yamlnode.Value) error {
 		if v.Kind != yaml.ScalarNode {
-			return v.errorf("give one station, or each with its chance: {a: 0.3, b: 0.5}")
+			return v.Errorf("give one station, or each with its chance: {a: 0.3, b: 0.5}")
 		}
 		st.Next = map[string]float64{v.Value: 1}
 		return nil
@@ -152,15 +156,16 @@ func (r *Run) warmupField() field {
 	return field{
 		key:   "warmup",
 		clear: func() { r.Warmup, r.AutoWarmup = 0, false },
-		read: func(v value) error {
-			if r.AutoWarmup = strings.EqualFold(v.Value, "auto"); r.AutoWarmup || v.Value == "none" || time.read(v) == nil {
+		read: func(v yamlnode.Value) error {
+			r.AutoWarmup = strings.EqualFold(v.Value, "auto")
+			if r.AutoWarmup || v.Value == "none" || time.read(v) == nil {
 				return nil
 			}
-			return v.errorf("%q is neither auto nor %s", v.Value, units.Time.Example())
+			return v.Errorf("%q is neither auto nor %s", v.Value, units.Time.Example())
 		},
 		write: func() *yaml.Node {
 			if r.AutoWarmup {
-				return plain("auto")
+				return yamlnode.Plain("auto")
 			}
 			return time.write()
 		},

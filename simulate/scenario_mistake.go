@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/fitq/fitq/simulate/internal/yamlnode"
 )
 
 // A PathError is a mistake in one value of a scenario.
@@ -41,6 +43,14 @@ func blame(path string, err error) error {
 		return nil
 	}
 	return &PathError{Path: path, Err: err}
+}
+
+// fromYAML turns a mistake in a YAML value into the PathError that callers know.
+func fromYAML(err error) error {
+	if at, ok := errors.AsType[*yamlnode.Error](err); ok {
+		return &PathError{Line: at.Line, Path: at.Path, Err: at.Err}
+	}
+	return err
 }
 
 // locate gives a PathError the line of its value, or else of what holds that value.

@@ -5,8 +5,6 @@ package simulate
 // The limits that a scenario cannot raise.
 const (
 	maxScenarioBytes = 4 << 20
-	maxNesting       = 20
-	maxAliased       = 1_000_000 // values that the aliases of a YAML file stand for
 	maxStations      = 5_000
 	maxSources       = 10_000
 	maxFlows         = 250_000 // pairs of a source and a station that it can reach
@@ -39,7 +37,7 @@ const DefaultCustomers = 100_000
 const (
 	defaultReplications    = 20
 	defaultConfidence      = 0.95
-	defaultMetric          = "sojourn_mean"
+	defaultMetric          = MetricSojournMean
 	defaultMaxReplications = 10_000
 	defaultMaxWaiting      = 2_000_000
 )
@@ -67,4 +65,48 @@ const (
 	backlogSlack = 1e-9
 	// stepSlack puts a start of service that is a few last digits short of a Step within it.
 	stepSlack = 0x1p-49
+)
+
+// How a scenario is checked and solved.
+const (
+	// chanceSlack is how far from 1 chances may add up to, through rounding, and still count as 1.
+	chanceSlack = 1e-9
+	// maxSolved bounds the sources and the stations of a network whose equations are solved unasked.
+	maxSolved = 300
+	// roundedSizeRatio is how far rounding to whole bytes may move the mean size, for a formula still to apply.
+	roundedSizeRatio = 1.001
+	// The traffic equations are iterated until only negligibleShare of a customer is inside, or for mostPushes steps.
+	negligibleShare, mostPushes = 1e-16, 1 << 20
+)
+
+// How a run is measured.
+const (
+	// mostKept is how many values a Tally keeps whole, so that a case worked by hand has exact percentiles.
+	mostKept = 100
+	// timelineSteps is the least number of steps into which a whole run is cut. There are under twice as many.
+	timelineSteps = 1000
+	// mostSnapshots refuses a monitor whose rows would fill a disk.
+	mostSnapshots = 1e10
+	// mserBatch is the 5 of MSER-5, and mserNoise the share of the mean that it takes for rounding error.
+	mserBatch, mserNoise = 5, 1e-9
+	// leastForPrecision is how many replications a precision needs, as two that happen to agree prove little.
+	leastForPrecision = 3
+	// A round towards a precision multiplies the replications by between these two, as an early variance is rough.
+	leastGrowth, mostGrowth = 1.05, 4
+)
+
+// When a result comes with a warning.
+const (
+	// littleTolerance is how far the two sides of Little's law may differ before a run is called short.
+	littleTolerance = 0.05
+	// mostOverloadWarnings keeps a large network from burying the other warnings.
+	mostOverloadWarnings = 5
+	// sparedShare is the share of its offered visits below which a station is judged by those that reached it.
+	sparedShare = 0.9
+	// briefSigmas is by how many standard errors the load of a replay must exceed 1.
+	briefSigmas = 2
+	// leastBatchesTested is how many batches the test of their correlation needs.
+	leastBatchesTested = 8
+	// batchCorrelationZ is the normal distribution's 99th percentile, for a one-sided test at 1%.
+	batchCorrelationZ = 2.326
 )

@@ -84,6 +84,7 @@ func All() []Info {
 		{Abandoned, "gave up", units.Plain, 1, ""},
 		{InSystem, "present at the end", units.Plain, 1, ""},
 		{EndTime, "end of the run", units.Time, 1, ""},
+		{WaitProbability, "chance of waiting", units.Share, 1, ""},
 	}
 }
 

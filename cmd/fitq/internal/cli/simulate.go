@@ -6,11 +6,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/internal/suggest"
 	"github.com/fitq/fitq/simulate"
 )
@@ -51,7 +52,8 @@ A scenario lists sources and stations. The flags below override its run.
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		path := args[0]
 		if _, err := os.Stat(path); err != nil && !strings.ContainsAny(path, `./\-`) {
-			return usageError(fmt.Sprintf("there is no scenario file %q; %s", path, suggest.Name(path, []string{"link", "queue"})))
+			hint := suggest.Name(path, []string{"link", "queue"})
+			return usageError(fmt.Sprintf("there is no scenario file %q; %s", path, hint))
 		}
 		if err := sim.files.check(); err != nil {
 			return err
@@ -64,7 +66,7 @@ A scenario lists sources and stations. The flags below override its run.
 		if err != nil {
 			return err
 		}
-		return sim.perform(cmd.Context(), s, m, simulateResult{kind: ofScenario, file: path})
+		return sim.perform(cmd.Context(), s, m, view.Simulation{Kind: view.SimulatedScenario, File: path})
 	}
 	cmd.AddCommand(newLinkCommand(a), newQueueCommand(a))
 	return cmd
@@ -97,28 +99,41 @@ type simulation struct {
 }
 
 func newSimulation(a *app, cmd *cobra.Command, run *runFlags) *simulation {
-	run.add(cmd, "precision", "run.precision", "add replications until the interval is within this `share` of the mean, such as 1%")
-	run.add(cmd, "metric", "run.metric", "the `name` of the metric that --precision is about (default the mean sojourn or delay)")
-	run.add(cmd, "max-replications", "run.max_replications", "the `count` at which --precision gives up (default 10000)")
+	run.add(cmd, "precision", "run.precision",
+		"add replications until the interval is within this `share` of the mean, such as 1%")
+	run.add(cmd, "metric", "run.metric",
+		"the `name` of the metric that --precision is about (default the mean sojourn or delay)")
+	run.add(cmd, "max-replications", "run.max_replications",
+		"the `count` at which --precision gives up (default 10000)")
 	run.add(cmd, "batches", "run.batches", "make one long run, and take the intervals from this `count` of its parts")
-	return &simulation{app: a, run: run, files: addSimulationFiles(cmd), replications: addReplicationFlags(cmd), reports: addReportFlags(cmd)}
+	return &simulation{
+		app:          a,
+		run:          run,
+		files:        addSimulationFiles(cmd),
+		replications: addReplicationFlags(cmd),
+		reports:      addReportFlags(cmd),
+	}
 }
 
 // perform simulates s, completes r with the outcome, and prints it.
-func (sim *simulation) perform(ctx context.Context, s *simulate.Scenario, m *models, r simulateResult) error {
-	if sim.run.at("run.metric").given && s.Run.Precision == 0 {
-		m.warnings = append(m.warnings, datasets.Warning{Code: "unused", Message: "--metric has no effect, as it says what --precision is about; give that too"})
-	}
+func (sim *simulation) perform(ctx context.Context, s *simulate.Scenario, m *models, r view.Simulation) error {
 	s.Run.Detail = sim.reports.wanted()
 	result, doubt, err := sim.replications.simulate(ctx, sim.app, m, s)
 	if err != nil {
 		_, err = sim.run.reword(err)
 		return err
 	}
-	if err := r.complete(s, result, m, sim.args); err != nil {
+	if r.Loads, err = s.Loads(); err != nil {
 		return err
 	}
-	r.Doubt = doubt.keep(r.Metrics)
+	switch r.Kind {
+	case view.SimulatedLink:
+		result = result.Link()
+	case view.SimulatedQueue:
+		result.Sources, result.Stations = nil, nil // they would only repeat the whole
+	}
+	result.Warnings = slices.Concat(m.warnings, result.Warnings)
+	r.Result, r.Doubt, r.Scenario, r.Inputs, r.Args = result, doubt, s, m.notes, sim.args
 	// The result is printed even if a file cannot be written, as it may have taken hours.
 	err = sim.files.write(ctx, sim.app, s)
 	switch {

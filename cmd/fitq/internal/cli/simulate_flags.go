@@ -93,7 +93,8 @@ func addRunFlagsCounting(cmd *cobra.Command, countFlag, usage string) *runFlags 
 	f.add(cmd, countFlag, "run.customers", usage+" (default 1e5, or the end of a replay)")
 	f.add(cmd, "duration", "run.duration", "stop at this simulated `time`")
 	f.add(cmd, "warmup", "run.warmup", "measure nothing before this `time`, or auto to find it (default none)")
-	f.add(cmd, "replications", "run.replications", "the `count` of independent runs (default 20, or 1 where nothing is random)")
+	f.add(cmd, "replications", "run.replications",
+		"the `count` of independent runs (default 20, or 1 where nothing is random)")
 	f.add(cmd, "confidence", "run.confidence", "the `level` of the intervals (default 0.95)")
 	f.add(cmd, "max-waiting", "run.max_waiting", "give up once this `count` of customers is waiting (default 2e6)")
 	return f
@@ -118,7 +119,7 @@ func (f *runFlags) apply(s *simulate.Scenario) error {
 		return err
 	}
 	metric := f.at("run.metric")
-	err := s.CheckMetric("sojourn_mean") // which every scenario has, so this checks the rest
+	err := s.CheckMetric(simulate.MetricSojournMean) // which every scenario has, so this checks the rest
 	if err == nil && metric.given {
 		if err := s.CheckMetric(metric.text); err != nil {
 			return usageError("--metric: " + err.Error())
@@ -136,7 +137,8 @@ func exactlyOne(cmd *cobra.Command, purpose string, names ...string) error {
 	switch {
 	case len(given) == 0:
 		last := len(names) - 1
-		return usageError(fmt.Sprintf("give --%s or --%s, to say %s", strings.Join(names[:last], ", --"), names[last], purpose))
+		return usageError(fmt.Sprintf("give --%s or --%s, to say %s",
+			strings.Join(names[:last], ", --"), names[last], purpose))
 	case len(given) > 1:
 		return usageError(fmt.Sprintf("give --%s or --%s, not both", given[0], given[1]))
 	}

@@ -3,10 +3,10 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"math"
 
 	"github.com/spf13/cobra"
 
+	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/simulate"
 )
@@ -29,44 +29,37 @@ that wait, not the packet being sent, and a packet that does not fit whole is lo
 	}
 	run := addRunFlagsCounting(cmd, "packets", "stop when this `count` of packets has been sent")
 	link := newLoneStation(a, cmd, run, "packets", "link")
-	link.models.add(cmd, "sizes", link.sourceKey("sizes"), "the bytes in a packet, as a `MODEL` (default the traffic's own, or packet_mix())")
+	link.models.add(cmd, "sizes",
+		link.sourceKey("sizes"), "the bytes in a packet, as a `MODEL` (default the traffic's own, or packet_mix())")
 	run.add(cmd, "capacity", link.stationKey("capacity"), "the bit `rate` of the link, such as 10Mbps")
 	run.add(cmd, "buffer", link.stationKey("buffer"), "the `size` of the buffer, such as 10kB (default unlimited)")
 	var load float64
-	cmd.Flags().Var(positive(&load, units.Share), "load", "set the capacity so that the traffic, before any --scale, takes this `share` of it")
+	cmd.Flags().Var(positive(&load, units.Share), "load",
+		"set the capacity so that the traffic, before any --scale, takes this `share` of it")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		err := cmp.Or(exactlyOne(cmd, "when packets arrive", "traffic", "arrivals", "rate"), exactlyOne(cmd, "how fast the link is", "capacity", "load"))
+		err := cmp.Or(
+			exactlyOne(cmd, "when packets arrive", "traffic", "arrivals", "rate"),
+			exactlyOne(cmd, "how fast the link is", "capacity", "load"),
+		)
 		if err != nil {
 			return err
 		}
 		if load >= mostLoad {
-			return usageError(fmt.Sprintf("--load %[1]g is %[1]g times what the link can carry; for %[1]g%% write %[2]g or %[1]g%%", load, load/100))
+			return usageError(fmt.Sprintf("--load %[1]g is %[1]g times what the link can carry; "+
+				"for %[1]g%% write %[2]g or %[1]g%%", load, load/100))
 		}
+		// Any capacity makes the station a link, until --capacity or --load gives the true one.
 		s, m, err := link.build(cmd.Context(), simulate.Station{Capacity: 8})
-		if err == nil && load > 0 {
-			err = sizeForLoad(s, load)
-		}
 		if err != nil {
 			return err
 		}
-		return link.perform(cmd.Context(), s, m, ofLink)
+		if load > 0 {
+			if err := s.SetLoad(link.station, load); err != nil {
+				return fmt.Errorf("--load: %w; give --capacity", err)
+			}
+		}
+		return link.perform(cmd.Context(), s, m, view.SimulatedLink)
 	}
 	return cmd
-}
-
-// sizeForLoad gives the scenario's one link the capacity at which its unscaled traffic is that load.
-func sizeForLoad(s *simulate.Scenario, load float64) error {
-	unscaled := s.Clone()
-	unscaled.Sources[0].Scale = 0
-	loads, err := unscaled.Loads()
-	if err != nil {
-		return err
-	}
-	link := &s.Stations[0]
-	bitRate := link.Capacity * loads[link.Name]
-	if link.Capacity = bitRate / load; !(link.Capacity > 0) || math.IsInf(link.Capacity, 0) {
-		return fmt.Errorf("--load: the traffic's mean bit rate is %s, from which no capacity follows; give --capacity", units.Number(bitRate))
-	}
-	return nil
 }

@@ -4,15 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fitq/fitq/datasets"
-	"github.com/fitq/fitq/generate"
+	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/simulate"
 )
 
@@ -27,12 +24,17 @@ type loneStation struct {
 }
 
 func newLoneStation(a *app, cmd *cobra.Command, run *runFlags, source, station string) *loneStation {
-	l := &loneStation{simulation: newSimulation(a, cmd, run), source: source, station: station, input: addInputFlags(cmd)}
-	l.models.add(cmd, "arrivals", l.sourceKey("arrivals"), "the gaps between arrivals, as a `MODEL`: an expression, a model file or a data file")
-	l.models.add(cmd, "traffic", l.sourceKey("traffic"), "a traffic model's `file`, or a trace to replay, read as --time, --size and the like say")
-	cmd.Flags().Var((*rateFlag)(&l.rate), "rate", "Poisson arrivals, at this `number` of "+source+" a second, or as in 200/h")
+	l := &loneStation{simulation: newSimulation(a, cmd, run), source: source, station: station}
+	l.input = addInputFlags(cmd)
+	l.models.add(cmd, "arrivals",
+		l.sourceKey("arrivals"), "the gaps between arrivals, as a `MODEL`: an expression, a model file or a data file")
+	l.models.add(cmd, "traffic", l.sourceKey("traffic"),
+		"a traffic model's `file`, or a trace to replay, read as --time, --size and the like say")
+	cmd.Flags().Var((*rateFlag)(&l.rate), "rate",
+		"Poisson arrivals, at this `number` of "+source+" a second, or as in 200/h")
 	run.add(cmd, "scale", l.sourceKey("scale"), "multiply the rate of arrivals by this `factor`")
-	cmd.Flags().StringVar(&l.saveAs, "save-scenario", "", "also write these flags as a scenario `file`, for sweep, solve and sensitivity")
+	cmd.Flags().StringVar(&l.saveAs, "save-scenario", "",
+		"also write these flags as a scenario `file`, for sweep, solve and sensitivity")
 	return l
 }
 
@@ -42,17 +44,16 @@ func (l *loneStation) stationKey(key string) string { return "stations." + l.sta
 // build turns the flags into a scenario with its models loaded. It starts from the station given.
 func (l *loneStation) build(ctx context.Context, station simulate.Station) (*simulate.Scenario, *models, error) {
 	if l.input.given() && !l.models.at(l.sourceKey("traffic")).given {
-		return nil, nil, usageError(l.input.args()[0] + " says how to read the trace of --traffic; " +
-			"to model a column of another file, save a model first with 'fitq fit FILE " + strings.Join(l.input.args(), " ") + " -o MODEL.json'")
+		flags := l.input.args()
+		return nil, nil, usageError(fmt.Sprintf("%s says how to read the trace of --traffic; "+
+			"to model a column of another file, save a model first with 'fitq fit FILE %s -o MODEL.json'",
+			flags[0], strings.Join(flags, " ")))
 	}
 	if arrivals := l.models.at(l.sourceKey("arrivals")); l.rate > 0 {
 		arrivals.name, arrivals.text, arrivals.given = "rate", fmt.Sprintf("exponential(rate=%v)", l.rate), true
 	}
 	station.Name = l.station
-	s := &simulate.Scenario{
-		Sources:  []simulate.Source{{Name: l.source, To: l.station, Read: l.input.Options}},
-		Stations: []simulate.Station{station},
-	}
+	s := simulate.Single(simulate.Source{Name: l.source, Read: l.input.Options}, station)
 	m := l.loader(l.input)
 	err := l.files.check()
 	if err == nil {
@@ -78,55 +79,25 @@ func (l *loneStation) resolve(ctx context.Context, s *simulate.Scenario, m *mode
 		}
 	}
 	err = s.Resolve(ctx, m.Loader)
-	if at, ok := errors.AsType[*simulate.PathError](err); ok && at.Path == l.stationKey("service") && s.Stations[0].Service == nil {
-		return errors.New("these arrivals have no service times; give --service, or name a trace's column of them with --size")
+	at, ok := errors.AsType[*simulate.PathError](err)
+	if ok && at.Path == l.stationKey("service") && s.Stations[0].Service == nil {
+		return errors.New("these arrivals have no service times; give --service, " +
+			"or name a trace's column of them with --size")
 	}
 	_, err = l.models.reword(err)
 	return err
 }
 
 // perform saves the scenario if that was asked for, and simulates it.
-func (l *loneStation) perform(ctx context.Context, s *simulate.Scenario, m *models, kind simulationKind) error {
+func (l *loneStation) perform(ctx context.Context, s *simulate.Scenario, m *models, kind view.SimulationKind) error {
 	if l.saveAs != "" {
-		portable := s.Clone()
-		if err := rebase(portable, filepath.Dir(l.saveAs)); err != nil {
+		portable, err := s.Relocated(filepath.Dir(l.saveAs))
+		if err != nil {
 			return fmt.Errorf("--save-scenario: %w", err)
 		}
-		if err := l.save(ctx, l.saveAs, func(w io.Writer) error { return portable.WriteYAML(w) }); err != nil || l.saveAs == "-" {
+		if err := l.save(ctx, l.saveAs, portable.WriteYAML); err != nil || l.saveAs == "-" {
 			return err
 		}
 	}
-	return l.simulation.perform(ctx, s, m, simulateResult{kind: kind, file: l.saveAs})
-}
-
-// rebase makes the files that a scenario names start from dir. A model that has no such name is spelled out.
-func rebase(s *simulate.Scenario, dir string) error {
-	from, err := filepath.Abs(dir)
-	if err != nil {
-		return err
-	}
-	for _, in := range s.Inputs() {
-		info, statErr := os.Stat(in.Text)
-		_, parseErr := generate.Parse(in.Text)
-		switch {
-		case statErr == nil && info.Mode().IsRegular():
-			if in.Text, err = relative(in.Text, from); err != nil {
-				return err
-			}
-		case parseErr != nil && !datasets.IsExample(in.Text):
-			in.Text = ""
-		}
-	}
-	return nil
-}
-
-func relative(path, from string) (string, error) {
-	if filepath.IsAbs(path) {
-		return path, nil
-	}
-	path, err := filepath.Abs(path)
-	if err == nil {
-		path, err = filepath.Rel(from, path)
-	}
-	return filepath.ToSlash(path), err
+	return l.simulation.perform(ctx, s, m, view.Simulation{Kind: kind, File: l.saveAs})
 }

@@ -64,7 +64,7 @@ func (f *dispatchFlags) perform(
 	if ctx.Err() != nil && f.journal != "" {
 		a.remark("The finished replications are in " + f.journal + ": run the same command to resume.")
 	} else if n := d.Recalled(); n > 0 {
-		a.remark(counted(n, "replication") + " came from the journal " + f.journal + ".")
+		a.remark(view.Counted(n, "replication") + " came from the journal " + f.journal + ".")
 	}
 	return err
 }
@@ -82,7 +82,7 @@ func newStudyCommand(a *app, cmd *cobra.Command) *studyCommand {
 		if len(args) != 1 {
 			return usageError(fmt.Sprintf("%s takes one scenario file, but got %s; "+
 				"'fitq simulate link' and 'fitq simulate queue' write one with --save-scenario",
-				cmd.Name(), counted(len(args), "argument")))
+				cmd.Name(), view.Counted(len(args), "argument")))
 		}
 		return nil
 	}

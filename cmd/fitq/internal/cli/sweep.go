@@ -87,7 +87,7 @@ func (c *sweepCommand) axes() ([]study.Axis, error) {
 	}
 	if c.baseline > size {
 		return nil, usageError(fmt.Sprintf("--baseline is %d, but the sweep has only %s",
-			c.baseline, counted(size, "point")))
+			c.baseline, view.Counted(size, "point")))
 	}
 	return axes, nil
 }

@@ -67,7 +67,7 @@ func (f *Figure) addRows(rows []Row, as mark, factor float64, approximate bool) 
 	if as == bars {
 		means.colour, intervals.colour = sky, ink
 	}
-	theory := series{name: theoryName(approximate), mark: rings, colour: vermilion}
+	theory := series{name: TheoryName(approximate), mark: rings, colour: vermilion}
 	for i, row := range f.nameRows(rows) {
 		y := -float64(i)
 		if as == bars {
@@ -85,7 +85,8 @@ func (f *Figure) addRows(rows []Row, as mark, factor float64, approximate bool) 
 	}
 }
 
-func theoryName(approximate bool) string {
+// TheoryName is what to call the figures of a formula.
+func TheoryName(approximate bool) string {
 	if approximate {
 		return "approximation"
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/empirical"
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/simulate"
 )
@@ -51,8 +52,10 @@ func (s Simulation) delays() values {
 	var below int64
 	for _, bucket := range s.Sojourns.Buckets() {
 		low, high := max(bucket.Low, s.Sojourns.Min()), min(bucket.High, s.Sojourns.Max())
-		sample.Values, sample.Counts = append(sample.Values, low, high), append(sample.Counts, float64(bucket.Count)/2, float64(bucket.Count)/2)
-		edges, cdf = append(edges, low, high), append(cdf, float64(below)/float64(s.Sojourns.Count()), float64(below+bucket.Count)/float64(s.Sojourns.Count()))
+		half, total := float64(bucket.Count)/2, float64(s.Sojourns.Count())
+		sample.Values, sample.Counts = append(sample.Values, low, high), append(sample.Counts, half, half)
+		edges = append(edges, low, high)
+		cdf = append(cdf, float64(below)/total, float64(below+bucket.Count)/total)
 		below += bucket.Count
 	}
 	v := valuesOf(sample)
@@ -66,14 +69,19 @@ func (s Simulation) delayFigures() []Figure {
 	v := s.delays()
 	histogram := v.histogramFigure()
 	histogram.Title = "Distribution of the " + s.Delay
-	histogram.Caption = fmt.Sprintf("Over the %s %ss that got through. %s", units.Count(s.Sojourns.Count()), s.Noun, histogram.Caption)
+	histogram.Caption = fmt.Sprintf("Over the %s %ss that got through. %s",
+		units.Count(s.Sojourns.Count()), s.Noun, histogram.Caption)
 	histogram.series[0].name = ""
-	histogram.add(upright("mean", s.Sojourns.Mean()*v.factor, ink), upright("99th percentile", s.Sojourns.Quantile(0.99)*v.factor, green))
+	histogram.add(upright("mean", s.Sojourns.Mean()*v.factor, ink),
+		upright("99th percentile", s.Sojourns.Quantile(0.99)*v.factor, green))
 	histogram.series[2].mark = dotted
 
 	tail := Figure{
-		Title: "Tail of the " + s.Delay, Caption: "The share of the " + s.Noun + "s that take at least each time. Read a percentile off it: the 99.9th is at 0.001.",
-		x: v.axis(), y: axis{label: "share at or above", log: true, reach: []float64{1}},
+		Title: "Tail of the " + s.Delay,
+		Caption: "The share of the " + s.Noun + "s that take at least each time. Read a percentile off it: " +
+			"the 99.9th is at 0.001.",
+		x: v.axis(),
+		y: axis{label: "share at or above", log: true, reach: []float64{1}},
 	}
 	measured := series{mark: line, colour: blue, points: v.tail()}
 	if len(measured.points) < 2 {
@@ -82,7 +90,7 @@ func (s Simulation) delayFigures() []Figure {
 	tail.add(measured)
 	if exact := s.percentiles(v.factor); exact != nil {
 		tail.series[0].name = "simulated"
-		tail.add(series{name: theoryName(s.approximate()), mark: rings, colour: vermilion, points: exact})
+		tail.add(series{name: TheoryName(s.approximate()), mark: rings, colour: vermilion, points: exact})
 	}
 	return []Figure{histogram, tail}
 }
@@ -92,12 +100,13 @@ func (s Simulation) percentiles(factor float64) (points []point) {
 	if s.Theory == nil {
 		return nil
 	}
-	for _, p := range []struct {
-		metric         string
-		seconds, above float64
-	}{{"sojourn_p50", 1, 0.5}, {"sojourn_p99", 1, 0.01}, {"delay_p50_ms", 1e-3, 0.5}, {"delay_p99_ms", 1e-3, 0.01}} {
-		if x, known := s.Theory.Metrics[p.metric]; known {
-			points = append(points, point{x * p.seconds * factor, p.above})
+	sharesAbove := []struct {
+		name  string
+		share float64
+	}{{metric.SojournP50, 0.5}, {metric.SojournP99, 0.01}, {metric.DelayP50Ms, 0.5}, {metric.DelayP99Ms, 0.01}}
+	for _, p := range sharesAbove {
+		if x, known := s.Theory.Metrics[p.name]; known {
+			points = append(points, point{x * metric.Of(p.name).Factor * factor, p.share})
 		}
 	}
 	return points
@@ -108,22 +117,25 @@ func (s Simulation) timelineFigure() Figure {
 	window := s.Timeline.Step * float64(size)
 	unit := units.Best(window*float64(len(numbers)), units.Time)
 	f := Figure{
-		Title: "The queue over time", Caption: "The number waiting or being served, averaged over windows of " + units.Format(window, units.Time),
-		x: axis{label: labelled("time", unit.Symbol), zero: true}, y: axis{label: s.Noun + "s present", zero: true},
+		Title:   "The queue over time",
+		Caption: "The number waiting or being served, averaged over windows of " + units.Format(window, units.Time),
+		x:       axis{label: labelled("time", unit.Symbol), zero: true},
+		y:       axis{label: s.Noun + "s present", zero: true},
 	}
 	if s.Replications > 1 {
 		f.Caption += " and over the replications"
 	}
 	if s.Warmup > 0 {
 		f.Caption += ". The warm-up is left out of every result."
-		f.add(series{name: "warm-up", mark: bars, colour: pale(orange), boxes: []box{{point{0, -inf}, point{unit.FromBase(s.Warmup), inf}}}})
+		band := box{point{0, -inf}, point{unit.FromBase(s.Warmup), inf}}
+		f.add(series{name: "warm-up", mark: bars, colour: pale(orange), boxes: []box{band}})
 	} else {
 		f.Caption += ". There is no warm-up, so the empty start counts in the results."
 	}
 	f.add(series{mark: line, colour: blue, points: overTime(numbers, unit.FromBase(window))})
 	if s.Theory != nil {
-		if number, known := s.Theory.Metrics["number_mean"]; known {
-			f.add(level(theoryName(s.approximate()), number, vermilion))
+		if number, known := s.Theory.Metrics[metric.NumberMean]; known {
+			f.add(level(TheoryName(s.approximate()), number, vermilion))
 		}
 	}
 	return f
@@ -134,9 +146,14 @@ func (s Simulation) replicationsFigure() Figure {
 		return Figure{}
 	}
 	shown := s.Means[:min(len(s.Means), mostPoints)]
-	f := Figure{Title: "Replications", Caption: "Each dot is an independent run. The interval is for their mean, so most dots lie outside it.", x: axis{label: "replication", whole: true}}
+	f := Figure{
+		Title:   "Replications",
+		Caption: "Each dot is an independent run. The interval is for their mean, so most dots lie outside it.",
+		x:       axis{label: "replication", whole: true},
+	}
 	if s.Widened {
-		f.Caption = "Each dot is an independent run of the fitted models. The interval also holds the error of fitting them."
+		f.Caption = "Each dot is an independent run of the fitted models. " +
+			"The interval also holds the error of fitting them."
 	}
 	if len(shown) < len(s.Means) {
 		f.Caption += fmt.Sprintf(" These are the first %d of %s.", len(shown), units.Count(len(s.Means)))
@@ -147,9 +164,10 @@ func (s Simulation) replicationsFigure() Figure {
 	for i, mean := range shown {
 		runs.points = append(runs.points, point{float64(i + 1), mean * factor})
 	}
-	f.add(series{name: intervalName(s.Confidence), mark: bars, colour: pale(blue), boxes: []box{{point{-inf, s.Mean.Low * factor}, point{inf, s.Mean.High * factor}}}})
+	band := box{point{-inf, s.Mean.Low * factor}, point{inf, s.Mean.High * factor}}
+	f.add(series{name: intervalName(s.Confidence), mark: bars, colour: pale(blue), boxes: []box{band}})
 	if !math.IsNaN(s.Mean.Theory) {
-		f.add(level(theoryName(s.approximate()), s.Mean.Theory*factor, vermilion))
+		f.add(level(TheoryName(s.approximate()), s.Mean.Theory*factor, vermilion))
 	}
 	f.add(runs)
 	return f
@@ -159,11 +177,17 @@ func (s Simulation) replicationsFigure() Figure {
 func (s Simulation) intervalsFigure() Figure {
 	var rows []Row
 	for _, row := range s.Rows {
-		if off := func(x float64) float64 { return x/row.Mean - 1 }; row.Mean > 0 && row.High-row.Low > 1e-9*row.Mean {
-			rows = append(rows, Row{row.Name, simulate.Estimate{Low: off(row.Low), High: off(row.High)}, off(row.Theory)})
+		off := func(x float64) float64 { return x/row.Mean - 1 }
+		if row.Mean > 0 && row.High-row.Low > 1e-9*row.Mean {
+			reach := simulate.Estimate{Low: off(row.Low), High: off(row.High)}
+			rows = append(rows, Row{row.Name, reach, off(row.Theory)})
 		}
 	}
-	f := Figure{Title: "How sure each result is", Caption: "The " + intervalName(s.Confidence) + " of each, as a share of its mean.", x: axis{label: "distance from the mean (%)"}}
+	f := Figure{
+		Title:   "How sure each result is",
+		Caption: "The " + intervalName(s.Confidence) + " of each, as a share of its mean.",
+		x:       axis{label: "distance from the mean (%)"},
+	}
 	if s.Theory != nil && !s.Theory.Approximate {
 		f.Caption += " Theory is for the long run, so a short run or an empty start can miss it."
 	}

@@ -41,9 +41,6 @@ func theoryRows(metrics map[string]float64) (rows [][]string) {
 			rows = append(rows, []string{style.Label, style.Text(x)})
 		}
 	}
-	if x, ok := metrics[metric.WaitProbability]; ok {
-		rows = append(rows, []string{"chance of waiting", units.Format(x, units.Share)})
-	}
 	return rows
 }
 
