@@ -55,6 +55,7 @@ func (a *affine) apply(x float64) float64 {
 }
 
 func (a *affine) parts() *affine { return a }
+func (a *affine) String() string { return a.spec.String() }
 func (a *affine) Spec() Spec     { return a.spec }
 func (a *affine) Mean() float64  { return a.apply(a.of.Mean()) }
 

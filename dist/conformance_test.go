@@ -144,6 +144,14 @@ func TestSpecRebuildsTheDistribution(t *testing.T) {
 	})
 }
 
+func TestEveryDistributionPrintsAsItsExpression(t *testing.T) {
+	forEachReference(t, func(t *testing.T, r reference) {
+		if got, want := fmt.Sprint(r.d), r.d.Spec().String(); got != want {
+			t.Errorf("it prints as %s, want %s", got, want)
+		}
+	})
+}
+
 // Every number of every family is spoilt in turn.
 func TestBadParametersAreRefusedByName(t *testing.T) {
 	forEachReference(t, func(t *testing.T, r reference) {

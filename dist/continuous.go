@@ -37,6 +37,7 @@ func describe(l law, spec Spec) described {
 }
 
 func (d *described) Spec() Spec                   { return d.spec }
+func (d *described) String() string               { return d.spec.String() }
 func (d *described) Support() (low, high float64) { return d.low, d.high }
 func (d *described) Sampler(s *Stream) Sampler    { return d.law.sampler(s) }
 

@@ -24,17 +24,16 @@ func newCounting(l law, family string, params ...parameter) (Distribution, error
 // tabulate returns nil if the law is too wide for a table. The tails that a
 // table leaves out are less likely than any one outcome of 64 random bits.
 func (d *counting) tabulate() aliasTable {
-	const widest, unreachable = 2048, 0x1p-70
 	first := d.Quantile(unreachable)
-	if d.Survival(first+widest) > unreachable {
+	if d.Survival(first+widestTable) > unreachable {
 		return nil
 	}
 	var counts, shares []float64
 	mean := d.Mean()
-	for i := range widest + 1 {
+	for i := range widestTable + 1 {
 		k := first + float64(i)
 		share := math.Exp(d.LogDensity(k))
-		if k > mean && share < unreachable/widest {
+		if k > mean && share < unreachable/widestTable {
 			break
 		}
 		counts, shares = append(counts, k), append(shares, share)

@@ -13,6 +13,7 @@ type Sampler interface {
 }
 
 // A Process is a law for a series of values, which may depend on each other.
+// Every one that this module makes prints as its expression.
 type Process interface {
 	// Mean is the long-run mean: +Inf if it diverges, NaN if it is undefined.
 	Mean() float64

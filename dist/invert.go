@@ -21,9 +21,8 @@ func forgiving(p float64) float64 { return p - 1e-13*min(p, 1-p) }
 
 // quantileOf is d's quantile at p = 1 − q. It works from q far out in the upper tail, where p has lost its digits.
 func quantileOf(d Distribution, p, q float64) float64 {
-	const near = 1e-4
 	switch {
-	case q >= near || q <= 0:
+	case q >= thinTail || q <= 0:
 		return d.Quantile(min(p, 1))
 	case traitsOf(d).atoms:
 		return invertSteps(d, p, q)

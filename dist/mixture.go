@@ -76,6 +76,7 @@ func newMixture(spec Spec, parts []Distribution, weights []float64) (Distributio
 	return m, nil
 }
 
+func (m *mixture) String() string               { return m.spec.String() }
 func (m *mixture) Spec() Spec                   { return m.spec }
 func (m *mixture) Support() (low, high float64) { return m.low, m.high }
 func (m *mixture) Discrete() bool               { return m.discrete }

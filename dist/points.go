@@ -79,6 +79,7 @@ func (p *points) sum(from, to int) (m moments) {
 	return m
 }
 
+func (p *points) String() string               { return p.spec.String() }
 func (p *points) Spec() Spec                   { return p.spec }
 func (p *points) Support() (low, high float64) { return p.values[0], p.values[len(p.values)-1] }
 func (p *points) Discrete() bool               { return true }

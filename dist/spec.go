@@ -1,10 +1,6 @@
 package dist
 
-import (
-	"math"
-	"strconv"
-	"strings"
-)
+import "math"
 
 // A Spec describes a process as data: a family and its named arguments.
 type Spec struct {
@@ -25,7 +21,7 @@ type Args []Arg
 type Value interface {
 	// Kind tells the types apart.
 	Kind() Kind
-	text(number func(float64) string) string
+	text(p printer) string
 }
 
 // The types of an argument. The slices are shared with the process that they describe: do not change them.
@@ -117,52 +113,4 @@ func (a Args) Part(name string) Process {
 func (a Args) Parts(name string) []Process {
 	parts, _ := a.Get(name).(Parts)
 	return parts
-}
-
-// String is the expression, with every number exact.
-func (s Spec) String() string {
-	return s.Format(func(x float64) string {
-		if size := math.Abs(x); size >= 1e-4 && size < 1e15 {
-			return strconv.FormatFloat(x, 'f', -1, 64)
-		}
-		return strconv.FormatFloat(x, 'g', -1, 64)
-	})
-}
-
-// Format is the expression, with each number written by number. The family
-// "affine" (of, scale, shift) is written shift + of * scale.
-func (s Spec) Format(number func(float64) string) string {
-	if s.Family == affineFamily {
-		text := s.Args.Get("of").text(number)
-		if scale := s.Args.NumberOr("scale", 1); scale != 1 {
-			text += " * " + number(scale)
-		}
-		if shift := s.Args.NumberOr("shift", 0); shift != 0 {
-			text = number(shift) + " + " + text
-		}
-		return text
-	}
-	return s.Family + "(" + join(s.Args, func(a Arg) string { return a.Name + "=" + a.Value.text(number) }) + ")"
-}
-
-const affineFamily = "affine"
-
-func (x Number) text(number func(float64) string) string { return number(float64(x)) }
-func (l List) text(number func(float64) string) string   { return "[" + join(l, number) + "]" }
-func (p Part) text(number func(float64) string) string   { return p.Spec().Format(number) }
-
-func (m Matrix) text(number func(float64) string) string {
-	return "[" + join(m, func(row []float64) string { return List(row).text(number) }) + "]"
-}
-
-func (p Parts) text(number func(float64) string) string {
-	return "[" + join(p, func(part Process) string { return part.Spec().Format(number) }) + "]"
-}
-
-func join[T any](items []T, text func(T) string) string {
-	texts := make([]string, len(items))
-	for i, item := range items {
-		texts[i] = text(item)
-	}
-	return strings.Join(texts, ", ")
 }

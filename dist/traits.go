@@ -1,7 +1,5 @@
 package dist
 
-import "math"
-
 // traits are what a process knows about its values beyond their law.
 type traits struct {
 	random bool // another stream gives other values
@@ -43,7 +41,7 @@ func Between(d Distribution, low, high float64) float64 {
 // justBefore is a point with x, and no other probability, between it and x.
 func justBefore(d Distribution, x float64) float64 {
 	if traitsOf(d).atoms {
-		return math.Nextafter(x, math.Inf(-1))
+		return below(x)
 	}
 	return x
 }

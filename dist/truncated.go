@@ -45,15 +45,13 @@ func truncatedFamily() Family {
 	}
 }
 
-// leastMass leaves room to scale a window's probability by a uniform draw without underflow.
-const leastMass = 1e-280
-
 type truncated struct {
 	window
 	spec    Spec
 	moments func() moments
 }
 
+func (t *truncated) String() string               { return t.spec.String() }
 func (t *truncated) Spec() Spec                   { return t.spec }
 func (t *truncated) Support() (low, high float64) { return t.low, t.high }
 func (t *truncated) Discrete() bool               { return t.of.Discrete() }
@@ -106,7 +104,7 @@ func (t *truncated) Quantile(p float64) float64 {
 
 // Sampler redraws while that is cheap, and inverts otherwise. A sequence keeps its order.
 func (t *truncated) Sampler(s *Stream) Sampler {
-	if t.mass < 0.02 && Random(t.of) {
+	if t.mass < leastRedrawn && Random(t.of) {
 		return Inverse(t, s)
 	}
 	draws := NewDraws(t.of.Sampler(s))

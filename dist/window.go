@@ -92,12 +92,11 @@ func momentsWithin(d Distribution, low, high float64) moments {
 // sumFirst adds up the first likely whole numbers in w, and returns the window
 // that is left, in which a step from one number to the next hardly matters.
 func (w window) sumFirst() (m moments, rest window) {
-	const mostTerms, negligible = 200_000, 1e-18
 	if w.mass == 0 {
 		return m, w
 	}
-	first := w.quantile(negligible, 1)
-	last := min(w.quantile(1, negligible), first+mostTerms)
+	first := w.quantile(negligibleTail, 1)
+	last := min(w.quantile(1, negligibleTail), first+mostTerms)
 	for i := range int(last-first) + 1 {
 		k := first + float64(i)
 		m.add(moments{mass: math.Exp(w.of.LogDensity(k)), mean: k})

@@ -1,10 +1,12 @@
 package generate
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/testkit"
 )
 
@@ -125,6 +127,22 @@ func TestEveryFamilyReadsBackWhatItWrites(t *testing.T) {
 		written := mustParse(family.Example).Process.Spec().String()
 		if again := mustParse(written).Process.Spec().String(); again != written || !strings.HasPrefix(family.Example, family.Name+"(") {
 			t.Errorf("%s is written %s, and then %s", family.Example, written, again)
+		}
+	}
+}
+
+func TestEveryProcessPrintsAsItsExpression(t *testing.T) {
+	for _, family := range Families() {
+		for _, text := range []string{family.Example, "1000 + 2 * " + family.Example} {
+			processes := []dist.Process{mustParse(text).Process}
+			if gaps, err := mustParse(text).Gaps(); err == nil { // which may wrap it
+				processes = append(processes, gaps)
+			}
+			for _, p := range processes {
+				if got, want := fmt.Sprint(p), p.Spec().String(); got != want {
+					t.Errorf("%s prints as %s", want, got)
+				}
+			}
 		}
 	}
 }

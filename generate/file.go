@@ -18,6 +18,10 @@ import (
 // fileFormat is the version of the model file that this package writes, and the newest that it reads.
 const fileFormat = 1
 
+// ErrUnsavable is wrapped by the error for saving a model that could not be read back,
+// because a part of it comes from [dist.Adapt] or is a type of the caller's own.
+var ErrUnsavable = errors.New("the model cannot be saved")
+
 type modelFile struct {
 	Format       int           `json:"format"`
 	Origin       Origin        `json:"origin,omitzero"`
@@ -73,7 +77,14 @@ func (m Model) MarshalJSON() ([]byte, error) {
 		Expression: processText{m.Process}, Traffic: nestedTraffic{m.Traffic},
 		Sampling: m.Sampling.form(), SizeSampling: m.SizeSampling.form(), Alternatives: asTexts(m.Alternatives),
 	}
-	return json.Marshal(file, json.Deterministic(true), jsontext.AllowInvalidUTF8(true))
+	data, err := json.Marshal(file, json.Deterministic(true), jsontext.AllowInvalidUTF8(true))
+	if err == nil {
+		return data, nil
+	}
+	if placed, ok := errors.AsType[*json.SemanticError](err); ok && errors.Is(err, ErrUnsavable) {
+		err = placed.Err
+	}
+	return nil, err
 }
 
 // Marshal returns the model file, with a key on each line. Every number is

@@ -3,11 +3,14 @@ package generate
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
@@ -140,4 +143,33 @@ func FuzzUnmarshal(f *testing.F) {
 			}
 		}
 	})
+}
+
+// ownProcess is a caller's process, of a family that fitq does not have.
+type ownProcess struct{ dist.Process }
+
+func (ownProcess) Spec() dist.Spec { return dist.Spec{Family: "mine"} }
+
+func TestAModelWithNoExpressionIsNotSaved(t *testing.T) {
+	plain := testkit.Must(dist.Exponential(1))
+	adapted := testkit.Must(dist.Adapt(distuv.Exponential{Rate: 1}))
+	for _, c := range []struct {
+		model Model
+		part  string
+	}{
+		{Model{Process: adapted}, "describes adapted("},
+		{Model{Process: testkit.Must(dist.Affine(adapted, 2, 1))}, "describes adapted("},
+		{Model{Process: testkit.Must(dist.Mixture([]dist.Distribution{plain, adapted}, nil))}, "describes adapted("},
+		{Model{Traffic: testkit.Must(Independent(plain, ownProcess{plain}))}, "describes mine()"},
+		{Model{Process: plain, Alternatives: []dist.Process{ownProcess{plain}}}, "describes mine()"},
+	} {
+		var file bytes.Buffer
+		err := c.model.Write(&file)
+		testkit.Refuses(t, err, c.part, "tabulate it")
+		if !errors.Is(err, ErrUnsavable) || file.Len() > 0 || strings.Contains(err.Error(), "json") {
+			t.Errorf("%v: wrote %q, with the error %v", c.model, &file, err)
+		}
+		_, err = json.Marshal(c.model)
+		testkit.Refuses(t, err, c.part)
+	}
 }

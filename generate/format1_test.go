@@ -79,7 +79,7 @@ func sameButForRounding(a, b string) bool {
 	return a == b || errX == nil && errY == nil && floats.EqualApprox([]float64{x / y}, []float64{1}, 1e-8)
 }
 
-func TestEveryKindAndFamilyIsKept(t *testing.T) {
+func TestEveryKindIsKept(t *testing.T) {
 	var kept strings.Builder
 	for _, path := range keptFiles() {
 		kept.Write(testkit.Must(os.ReadFile(path)))
@@ -89,9 +89,29 @@ func TestEveryKindAndFamilyIsKept(t *testing.T) {
 			t.Errorf("add a model file with %s traffic to testdata", kind.name)
 		}
 	}
+}
+
+// testdata/families.txt has an expression of each family, as a model file holds it.
+// FITQ_UPDATE adds a line for a new family, and never changes one.
+func TestEveryFamilyIsKept(t *testing.T) {
+	const path = "testdata/families.txt"
+	kept := string(testkit.Must(os.ReadFile(path)))
+	for line := range strings.Lines(kept) {
+		line = strings.TrimSpace(line)
+		if model, err := Parse(line); err != nil || model.Process.Spec().String() != line {
+			t.Errorf("%s is read as %v, %v", line, model, err)
+		}
+	}
 	for _, family := range Families() {
-		if !strings.Contains(kept.String(), `"`+family.Name+"(") {
-			t.Errorf("add a model file with the family %s to testdata", family.Name)
+		if strings.Contains("\n"+kept, "\n"+family.Name+"(") {
+			continue
+		}
+		if os.Getenv("FITQ_UPDATE") == "" {
+			t.Fatalf("%s lacks %s; run this test with FITQ_UPDATE=1", path, family.Name)
+		}
+		kept += mustParse(family.Example).Process.Spec().String() + "\n"
+		if err := os.WriteFile(path, []byte(kept), 0o644); err != nil {
+			t.Fatal(err)
 		}
 	}
 }

@@ -50,6 +50,8 @@ func (g gaussMarkov) Mean() float64 {
 	return g.least*math.Erfc(-z/math.Sqrt2)/2 + g.mean*math.Erfc(z/math.Sqrt2)/2 + g.sd*math.Exp(-z*z/2)/math.Sqrt(2*math.Pi)
 }
 
+func (g gaussMarkov) String() string { return g.Spec().String() }
+
 func (g gaussMarkov) Spec() dist.Spec {
 	args := dist.Args{numberArg("mean", g.mean), numberArg("sd", g.sd), numberArg("alpha", g.alpha)}
 	if !math.IsInf(g.least, -1) {

@@ -48,7 +48,28 @@ func (p processText) MarshalText() ([]byte, error) {
 	if p.Process == nil {
 		return nil, errors.New("a process is missing")
 	}
-	return []byte(p.Spec().String()), nil
+	expression := p.Spec().String()
+	if _, err := Parse(expression); err != nil {
+		return nil, fmt.Errorf("%w: no expression describes %s; tabulate it, by giving its quantiles to "+
+			"empirical.Piecewise or many of its draws to empirical.New, and save that", ErrUnsavable, culprit(p.Process))
+	}
+	return []byte(expression), nil
+}
+
+// culprit names the innermost part of p whose expression does not read back.
+func culprit(p dist.Process) string {
+	args := p.Spec().Args
+	for _, arg := range args {
+		for _, part := range append([]dist.Process{args.Part(arg.Name)}, args.Parts(arg.Name)...) {
+			if part == nil {
+				continue
+			}
+			if _, err := Parse(part.Spec().String()); err != nil {
+				return culprit(part)
+			}
+		}
+	}
+	return brief(p)
 }
 
 func (p *processText) UnmarshalText(text []byte) error {
@@ -63,7 +84,8 @@ type nestedTraffic struct{ Traffic }
 func (t nestedTraffic) MarshalJSONTo(out *jsontext.Encoder) error {
 	traffic, ok := t.Traffic.(storable)
 	if !ok {
-		return fmt.Errorf("a model file cannot hold traffic of the type %T", t.Traffic)
+		return fmt.Errorf("%w: a model file cannot hold traffic of the type %T; draw a trace from it, "+
+			"and save the Replay of that", ErrUnsavable, t.Traffic)
 	}
 	kind, f := traffic.stored()
 	return json.MarshalEncode(out, map[string]form{kind: f})

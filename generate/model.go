@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
@@ -158,45 +156,8 @@ func (m Model) check() error {
 	return nil
 }
 
-// brief is the expression to four digits, with long lists only counted.
-func brief(p dist.Process) string {
-	const shown = 6
-	counted := func(n int, what string) string { return "[" + units.Count(n) + " " + what + "]" }
-	spec := p.Spec()
-	if spec.Family == affineFamily {
-		of := spec.Args.Part("of")
-		return strings.Replace(spec.Format(units.Number), of.Spec().Format(units.Number), brief(of), 1)
-	}
-	args := make([]string, len(spec.Args))
-	for i, arg := range spec.Args {
-		var text string
-		switch value := arg.Value.(type) {
-		case dist.Number:
-			text = units.Number(float64(value))
-		case dist.Part:
-			text = brief(value.Process)
-		case dist.List:
-			text = listed(value, shown, units.Number, counted(len(value), "numbers"))
-		case dist.Parts:
-			text = listed(value, shown/2, brief, counted(len(value), "models"))
-		case dist.Matrix:
-			text = counted(len(value), "× "+strconv.Itoa(len(value)))
-		}
-		args[i] = arg.Name + "=" + text
-	}
-	return spec.Family + "(" + strings.Join(args, ", ") + ")"
-}
+// brief is the expression for people to read.
+func brief(p dist.Process) string { return p.Spec().Brief() }
 
 // affineFamily is the Spec family of a shifted or scaled process.
 const affineFamily = "affine"
-
-func listed[T any](items []T, most int, text func(T) string, otherwise string) string {
-	if len(items) > most {
-		return otherwise
-	}
-	texts := make([]string, len(items))
-	for i, item := range items {
-		texts[i] = text(item)
-	}
-	return "[" + strings.Join(texts, ", ") + "]"
-}

@@ -56,6 +56,8 @@ func advancing(gaps dist.Process) (dist.Process, error) {
 // clipped raises the negative values of a dependent series to 0. Leaving them out would break its order.
 type clipped struct{ dist.Process }
 
+func (c clipped) String() string { return c.Spec().String() }
+
 func (c clipped) Support() (low, high float64) {
 	_, high = c.Process.Support()
 	return 0, high

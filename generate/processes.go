@@ -62,6 +62,7 @@ type arrivalLaw struct {
 }
 
 func (a arrivalLaw) Spec() dist.Spec            { return a.spec }
+func (a arrivalLaw) String() string             { return a.spec.String() }
 func (a arrivalLaw) Mean() float64              { return a.meanGap }
 func (arrivalLaw) Support() (low, high float64) { return 0, math.Inf(1) }
 func (a arrivalLaw) cost() cost                 { return a.price }
