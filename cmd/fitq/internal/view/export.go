@@ -38,7 +38,7 @@ func (r Export) WriteText(w io.Writer) error {
 // Show says what was written to the file.
 func (r Export) Show(page *term.Page) {
 	for _, note := range r.Inputs {
-		page.Styled(term.Faint, Reword(note))
+		page.Styled(term.Faint, note)
 	}
 	page.Text(fmt.Sprintf("Wrote %s: %s.", r.File, r.Usage))
 	page.Next("eval", r.Model)
