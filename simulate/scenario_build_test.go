@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"encoding/json"
 	"io"
 	"strings"
 	"testing"
@@ -30,6 +31,9 @@ func TestADistributionWithNoExpressionRunsButIsNotSaved(t *testing.T) {
 	testkit.Near(t, "the wait", simulated(t, s).Metrics[MetricWaitMean].Mean, 0.25, 0.03)
 	if err := s.WriteYAML(io.Discard); err == nil || !strings.Contains(err.Error(), "stations.queue.service") {
 		t.Errorf("saving it as YAML gives %v", err)
+	}
+	if text, err := json.Marshal(s); err == nil {
+		t.Errorf("it is saved as the JSON %s", text)
 	}
 }
 

@@ -29,8 +29,8 @@ that wait, not the packet being sent, and a packet that does not fit whole is lo
 	}
 	run := addRunFlagsCounting(cmd, "packets", "stop when this `count` of packets has been sent")
 	link := newLoneStation(a, cmd, run, "packets", "link")
-	link.models.add(cmd, "sizes",
-		link.sourceKey("sizes"), "the bytes in a packet, as a `MODEL` (default the traffic's own, or packet_mix())")
+	link.models.add(cmd, "sizes", link.sourceKey("sizes"),
+		"the bytes in a packet, as a `MODEL` (default the traffic's own, or packet_mix())")
 	run.add(cmd, "capacity", link.stationKey("capacity"), "the bit `rate` of the link, such as 10Mbps")
 	run.add(cmd, "buffer", link.stationKey("buffer"), "the `size` of the buffer, such as 10kB (default unlimited)")
 	var load float64

@@ -23,13 +23,13 @@ Times are in seconds unless a model gives its unit, as 'exponential(mean=3min)' 
 	}
 	run := addRunFlagsCounting(cmd, "customers", "stop when this `count` of customers has been served")
 	queue := newLoneStation(a, cmd, run, "customers", "queue")
-	queue.models.add(cmd, "service",
-		queue.stationKey("service"), "the service times, as a `MODEL` (default the traffic's own sizes)")
-	queue.models.add(cmd, "patience",
-		queue.stationKey("patience"), "how long a customer waits before giving up, as a `MODEL`")
+	queue.models.add(cmd, "service", queue.stationKey("service"),
+		"the service times, as a `MODEL` (default the traffic's own sizes)")
+	queue.models.add(cmd, "patience", queue.stationKey("patience"),
+		"how long a customer waits before giving up, as a `MODEL`")
 	run.add(cmd, "servers", queue.stationKey("servers"), "the `count` of servers, or inf (default 1)")
-	run.add(cmd, "limit",
-		queue.stationKey("limit"), "the `count` of customers for whom there is room, those in service included")
+	run.add(cmd, "limit", queue.stationKey("limit"),
+		"the `count` of customers for whom there is room, those in service included")
 	run.add(cmd, "discipline", queue.stationKey("discipline"),
 		"the `order` of service: "+strings.Join(simulate.Disciplines(), ", ")+" (default fcfs)")
 	run.add(cmd, "quantum", queue.stationKey("quantum"), "the `time` of one turn under rr, tdm and drr")

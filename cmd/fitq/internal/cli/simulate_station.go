@@ -26,8 +26,8 @@ type loneStation struct {
 func newLoneStation(a *app, cmd *cobra.Command, run *runFlags, source, station string) *loneStation {
 	l := &loneStation{simulation: newSimulation(a, cmd, run), source: source, station: station}
 	l.input = addInputFlags(cmd)
-	l.models.add(cmd, "arrivals",
-		l.sourceKey("arrivals"), "the gaps between arrivals, as a `MODEL`: an expression, a model file or a data file")
+	l.models.add(cmd, "arrivals", l.sourceKey("arrivals"),
+		"the gaps between arrivals, as a `MODEL`: an expression, a model file or a data file")
 	l.models.add(cmd, "traffic", l.sourceKey("traffic"),
 		"a traffic model's `file`, or a trace to replay, read as --time, --size and the like say")
 	cmd.Flags().Var((*rateFlag)(&l.rate), "rate",
