@@ -1,11 +1,6 @@
 package simulate
 
-import (
-	"math"
-
-	"github.com/fitq/fitq/dist"
-	"github.com/fitq/fitq/simulate/internal/agenda"
-)
+import "github.com/fitq/fitq/dist"
 
 // An origin says which input of a scenario some values are drawn from. A model's Support is checked before the run,
 // but a user's own model may draw outside it, and one negative time would falsify a whole run in silence.
@@ -54,16 +49,14 @@ func (o origin) check(values []float64) error {
 	return nil
 }
 
-// skipValid passes over values from 0 to +Inf, eight at a time, and returns the rest. Read as an
-// integer, any other value is above +Inf, so that each takes only one comparison.
-func skipValid(values []float64) []float64 {
-	valid := func(x float64) bool { return math.Float64bits(x) <= agenda.Never }
-	for len(values) > 8 &&
-		valid(values[0]) && valid(values[1]) && valid(values[2]) && valid(values[3]) &&
-		valid(values[4]) && valid(values[5]) && valid(values[6]) && valid(values[7]) {
-		values = values[8:]
+// skipValid passes over values that are 0 or more, eight at a time, and returns the rest.
+// It is written out because a loop over each would cost as much as the comparisons themselves.
+func skipValid(v []float64) []float64 {
+	for len(v) > 8 && v[0] >= 0 && v[1] >= 0 && v[2] >= 0 && v[3] >= 0 &&
+		v[4] >= 0 && v[5] >= 0 && v[6] >= 0 && v[7] >= 0 {
+		v = v[8:]
 	}
-	return values
+	return v
 }
 
 // A checkedSampler ends a run on the engine at the first batch that its origin refuses.

@@ -84,7 +84,7 @@ func TestImpossibleTrafficIsRefused(t *testing.T) {
 }
 
 func TestEveryPlaceInABatchIsChecked(t *testing.T) {
-	allowed := slices.Repeat([]float64{0, 1, math.Inf(1), math.MaxFloat64, math.SmallestNonzeroFloat64}, 5)
+	allowed := slices.Repeat([]float64{0, 1, math.Inf(1), math.MaxFloat64, math.SmallestNonzeroFloat64}, 7)
 	for at := range allowed {
 		values := slices.Clone(allowed)
 		values[at] = math.Copysign(0, -1)
