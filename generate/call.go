@@ -101,7 +101,7 @@ func (p *parser) unknownFamily(at int, name string) error {
 	case completed >= 0:
 		advice = suggest.Name(names[completed], names)
 	default:
-		advice = "'fitq help models' lists them"
+		advice = "generate.Families lists them"
 	}
 	if p.open != nil && p.peek() != '(' {
 		return p.fail(at, "there is no file or family %q; %s", name, advice)

@@ -13,9 +13,6 @@ import (
 	"github.com/fitq/fitq/internal/units"
 )
 
-// maxNesting bounds how deep models and brackets lie inside each other.
-const maxNesting = 100
-
 // Families lists what an expression can name: the distributions, the empirical models and the arrival processes.
 func Families() []dist.Family {
 	return slices.Concat(dist.Families(), empirical.Families(), processFamilies())

@@ -20,9 +20,6 @@ import (
 	"github.com/fitq/fitq/internal/suggest"
 )
 
-// maxFileSize bounds a model file, in bytes. That of a replay takes about 20 bytes an arrival.
-const maxFileSize = 1 << 30
-
 // A Loader finds the model that a user's text names. The zero value reads
 // expressions, model files and traces, from the working folder.
 type Loader struct {
@@ -71,11 +68,21 @@ func (l Loader) fitted(ctx context.Context, path string) (Model, error) {
 		}
 		return l.Fit(ctx, data)
 	})
-	if err != nil && strings.Contains(err.Error(), " --") { // the advice is to add a flag
-		err = fmt.Errorf("%w\nData that stands for a model takes no flags. Give them to 'fitq fit', with -o model.json, and use that file here", err)
+	if err != nil {
+		return Model{}, &FileError{path, err}
 	}
-	return model, err
+	return model, nil
 }
+
+// A FileError is a failure to make a model of a file, which is read and fitted with no options. If Err advises
+// an option, read and fit the data yourself.
+type FileError struct {
+	Path string
+	Err  error
+}
+
+func (e *FileError) Error() string { return e.Err.Error() }
+func (e *FileError) Unwrap() error { return e.Err }
 
 // inherit passes what is known of a file's fit through the expression that made
 // model of it. Where the expression does not suit them all, as when it truncates
@@ -121,7 +128,8 @@ func (l Loader) Traffic(ctx context.Context, path string) (Model, error) {
 	model, err := l.file(ctx, path, options, func(data datasets.Data) (Model, error) {
 		trace, ok := data.(*datasets.Trace)
 		if !ok {
-			return Model{}, fmt.Errorf("this is read as a %s, where a trace is needed; name its columns with --time or --gap, and --size", data.Kind())
+			return Model{}, fmt.Errorf("this is read as a %s, where a trace is needed; "+
+				"name its columns with Options.Time or Options.Gap, and Options.Size", data.Kind())
 		}
 		traffic, err := Replay(trace)
 		origin := Origin{Data: []datasets.Origin{trace.Origin}, Method: "replay"}

@@ -2,16 +2,13 @@ package generate
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/empirical"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
-
-// marginalDraws is how many values stand for a law that has no formula.
-const marginalDraws = 1 << 19
 
 // Marginal is the long-run law of a single value of the model, in its Unit,
 // or of a single gap if it is traffic. It says nothing of their order. Where
@@ -98,9 +95,9 @@ func estimate(values []float64, what string, mean float64, all bool, mode empiri
 	if err != nil || all {
 		return model.Distribution, nil, err
 	}
-	return model.Distribution, []datasets.Warning{{Code: "estimated", Message: fmt.Sprintf(
+	return model.Distribution, []datasets.Warning{datasets.Warnf(warn.Estimated,
 		"the law of the model's %s has no formula, so it is estimated from %s of them; their mean is %s, and the model's is %s",
-		what, units.Count(len(values)), units.Number(model.Distribution.Mean()), units.Number(mean))}}, nil
+		what, units.Count(len(values)), units.Number(model.Distribution.Mean()), units.Number(mean))}, nil
 }
 
 // marginalOf is the long-run law of one value of p, or nil if it has no formula.

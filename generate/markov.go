@@ -9,13 +9,6 @@ import (
 	"github.com/fitq/fitq/internal/markov"
 )
 
-const (
-	mostStates = 256
-	// rowSlack is how far a generator's row may sum from 0, relative to its
-	// diagonal, so that a matrix printed to four digits is accepted.
-	rowSlack = 1e-3
-)
-
 // MMPP gives the gaps of a Markov-modulated Poisson process: arrivals are
 // Poisson at rates[i] while a Markov chain is in state i, and the chain moves
 // from i to j at the rate generator[i][j]. It starts in its long-run state.

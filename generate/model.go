@@ -122,6 +122,18 @@ func (m Model) Bytes() (dist.Process, error) {
 	return m.Durations("sizes")
 }
 
+// Sizes returns the model as the sizes of a trace's arrivals. They may be service times, unless they are to be packets,
+// are those of traffic, or have a unit of size. inBytes reports the last of these, which calls for [WholeBytes].
+func (m Model) Sizes(packets bool) (sizes dist.Process, inBytes bool, err error) {
+	inBytes = m.dimension() == units.Size
+	if packets || inBytes || m.Traffic != nil {
+		sizes, err = m.Bytes()
+	} else {
+		sizes, err = m.Durations("sizes")
+	}
+	return sizes, inBytes, err
+}
+
 // String describes the model in a short line, for people.
 func (m Model) String() string {
 	switch {

@@ -8,9 +8,6 @@ import (
 	"github.com/fitq/fitq/internal/units"
 )
 
-// negligible is the chance of a negative value below which a model is cut at 0 without asking.
-const negligible = 1e-9
-
 // NonNegative makes p fit to give gaps, sizes or durations, which role names
 // for the error. A process that can give negative values is refused, unless
 // their chance is below 1e-9, when it is truncated at 0.

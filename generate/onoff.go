@@ -65,10 +65,6 @@ type onOffSampler struct {
 	left    float64 // of this on period
 }
 
-// onOffSlack is the share of a gap by which it may overrun an on period and
-// still end in it, so that ten gaps of 0.1 fit in a period of 1.
-const onOffSlack = 1e-9
-
 func (s *onOffSampler) Fill(out []float64) {
 	s.gaps.Fill(out)
 	for i, gap := range out {

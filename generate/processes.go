@@ -22,12 +22,6 @@ func processFamilies() []dist.Family {
 	}
 }
 
-// The limits on an arrival process, which keep each batch of arrivals quick and its memory small.
-const (
-	mostSteps   = 10_000 // changes of state and discarded draws for each arrival, on average
-	mostSources = 10_000 // samplers running side by side
-)
-
 // A cost is what it takes to run a process.
 type cost struct {
 	steps   float64 // for each value, on average

@@ -11,7 +11,9 @@ import (
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/clock"
+	"github.com/fitq/fitq/internal/jsonform"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A Format is a way to write values or a trace.
@@ -43,18 +45,16 @@ type WriteOptions struct {
 
 // Written is what a writer did.
 type Written struct {
-	Rows     int64
-	End      float64 // the time of the last arrival
-	Warnings []datasets.Warning
+	Rows     int64              `json:"n"`
+	End      float64            `json:"end_time,omitzero"` // the time of the last arrival
+	Warnings []datasets.Warning `json:"warnings"`
 }
 
-const (
-	rowsAtOnce = 1024
-	// maxRows is as many rows as a float64 counts exactly, and far more than a disk holds.
-	maxRows = 1 << 53
-	// maxAtOneInstant is how many arrivals in a row may leave the time as it was.
-	maxAtOneInstant = 1 << 24
-)
+// MarshalJSON writes no warnings as an empty list.
+func (w Written) MarshalJSON() ([]byte, error) {
+	type plain Written
+	return jsonform.Marshal(plain(w))
+}
 
 // An encoder writes rows of one or two columns. second is nil if there is one.
 type encoder interface {
@@ -112,8 +112,9 @@ func WriteTrace(ctx context.Context, w io.Writer, t Traffic, s *dist.Stream, o W
 	written, err := pump(ctx, out, expected, o.Progress, run.next)
 	written.End = run.last
 	if n, ends := Length(t); ends && o.Count > int64(n) && written.Rows == int64(n) {
-		written.Warnings = append(written.Warnings, datasets.Warning{Code: "short-run", Message: fmt.Sprintf(
-			"the replay ends after %s arrivals, short of the %s asked for; fit a model to the trace for more", units.Count(n), units.Count(o.Count))})
+		written.Warnings = append(written.Warnings, datasets.Warnf(warn.ShortRun,
+			"the replay ends after %s arrivals, short of the %s asked for; fit a model to the trace for more",
+			units.Count(n), units.Count(o.Count)))
 	}
 	return written, err
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // A size is the length of the whole frame, as captures count it: without the check sequence.
@@ -95,13 +96,14 @@ func (e *pcapEncoder) packet(at, size float64) error {
 
 func (e *pcapEncoder) finish() (warnings []datasets.Warning, _ error) {
 	if e.padded > 0 {
-		warnings = append(warnings, datasets.Warning{Code: "padded", Message: fmt.Sprintf(
+		warnings = append(warnings, datasets.Warnf(warn.Padded,
 			"%s of %s packets were too small for their headers and were padded to %d bytes; if the sizes are payloads, add %[3]d to their model",
-			units.Count(e.padded), units.Count(e.packets), leastFrame)})
+			units.Count(e.padded), units.Count(e.packets), leastFrame))
 	}
 	if e.rounded > 0 {
-		warnings = append(warnings, datasets.Warning{Code: "rounded", Message: fmt.Sprintf(
-			"%s of %s sizes were rounded to whole bytes; --whole-bytes gives the same sizes in every format", units.Count(e.rounded), units.Count(e.packets))})
+		warnings = append(warnings, datasets.Warnf(warn.Rounded,
+			"%s of %s sizes were rounded to whole bytes; generate.WholeBytes gives the same sizes in every format",
+			units.Count(e.rounded), units.Count(e.packets)))
 	}
 	return warnings, nil
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fitq/fitq/cmd/fitq/internal/term"
 	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/generate"
@@ -81,9 +80,10 @@ func (f *generateFlags) run(ctx context.Context, a *app, args []string) error {
 	if err != nil {
 		return err
 	}
-	result := generateResult{File: f.path}
+	result := view.Generated{File: f.path}
 	var write rowWriter
-	if result.trace = model.Traffic != nil || f.arrivals != ""; result.trace {
+	if model.Traffic != nil || f.arrivals != "" {
+		result.Rows = view.GeneratedArrivals
 		write, err = f.trace(ctx, a, m, model, flag)
 	} else {
 		write, err = f.values(ctx, a, model)
@@ -141,7 +141,8 @@ func (f *generateFlags) trace(ctx context.Context, a *app, m *models, model gene
 	if err != nil {
 		return nil, about(flag, err)
 	}
-	if (f.Format == generate.Pcap || f.wholeBytes) && math.IsNaN(traffic.MeanSize()) {
+	packets, sized := f.Format == generate.Pcap || f.wholeBytes, !math.IsNaN(traffic.MeanSize())
+	if packets && !sized {
 		return nil, usageError("packets need sizes, and these arrivals have none; add --sizes, as in --sizes 'packet_mix()'")
 	}
 	if f.scale != 1 {
@@ -149,8 +150,9 @@ func (f *generateFlags) trace(ctx context.Context, a *app, m *models, model gene
 			return nil, about("--scale", err)
 		}
 	}
-	if unit := model.ServiceUnit; unit != "" && unit != "s" && sizes == nil && !f.wholeBytes && f.Format != generate.Pcap && !math.IsNaN(traffic.MeanSize()) {
-		m.notes = append(m.notes, "The times are in seconds. The sizes are as the trace recorded them: as service times, in "+unit+".")
+	asRecorded := sizes == nil && !packets && sized
+	if unit := model.ServiceUnit; asRecorded && unit != "" && unit != "s" {
+		m.notes = append(m.notes, view.GeneratedUnitNote(unit))
 	}
 	if f.wholeBytes {
 		if traffic, err = generate.WholeBytes(traffic); err != nil {
@@ -162,8 +164,8 @@ func (f *generateFlags) trace(ctx context.Context, a *app, m *models, model gene
 	}, nil
 }
 
-// sizeProcess is nil without --sizes. Sizes may be service times, unless they are to be packets or are given in bytes.
-func (f *generateFlags) sizeProcess(ctx context.Context, m *models) (sizes dist.Process, err error) {
+// sizeProcess is nil without --sizes.
+func (f *generateFlags) sizeProcess(ctx context.Context, m *models) (dist.Process, error) {
 	if f.sizes == "" {
 		return nil, nil
 	}
@@ -171,14 +173,8 @@ func (f *generateFlags) sizeProcess(ctx context.Context, m *models) (sizes dist.
 	if err != nil {
 		return nil, err
 	}
-	if unit, _ := units.Lookup(model.Unit); unit.Dimension == units.Size {
-		f.wholeBytes = true
-	}
-	if f.Format == generate.Pcap || f.wholeBytes || model.Traffic != nil {
-		sizes, err = model.Bytes()
-	} else {
-		sizes, err = model.Durations("sizes")
-	}
+	sizes, inBytes, err := model.Sizes(f.Format == generate.Pcap || f.wholeBytes)
+	f.wholeBytes = f.wholeBytes || inBytes
 	return sizes, about("--sizes", err)
 }
 
@@ -199,33 +195,4 @@ func parseLCG(text string, seed uint64) (*dist.LCG, error) {
 		args[name] = uint64(n)
 	}
 	return dist.NewLCG(args["a"], args["c"], args["m"], seed)
-}
-
-type generateResult struct {
-	File   string   `json:"file,omitempty"`
-	N      int64    `json:"n"`
-	Unit   string   `json:"unit,omitempty"`
-	End    float64  `json:"end_time,omitzero"`
-	Inputs []string `json:"inputs"`
-	view.Warned
-	trace, path bool
-}
-
-func (r generateResult) Show(page *term.Page) {
-	for _, note := range r.Inputs {
-		page.Styled(term.Faint, note)
-	}
-	if r.path {
-		page.Text(fmt.Sprintf("Wrote %s steps to %s.", units.Count(r.N), r.File))
-		page.Next("describe", r.File, "--column", "speed")
-		return
-	}
-	what := "values"
-	if r.trace {
-		what = "arrivals over " + units.Format(r.End, units.Time)
-	} else if r.Unit != "" {
-		what += " in " + r.Unit
-	}
-	page.Text(fmt.Sprintf("Wrote %s %s to %s.", units.Count(r.N), what, r.File))
-	page.Next("describe", r.File)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/units"
@@ -54,7 +55,7 @@ steps are independent, and with 1 the path is straight. A speed below 0 is a ste
 		}
 		return out.deliver(cmd.Context(), a, func(w io.Writer, o generate.WriteOptions) (generate.Written, error) {
 			return node.Write(cmd.Context(), w, dist.NewStream(a.seed, 0, "generate"), o)
-		}, generateResult{File: out.path, path: true})
+		}, view.Generated{File: out.path, Rows: view.GeneratedSteps})
 	}
 	return cmd
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -77,7 +76,7 @@ func (o *traceOutput) choose(a *app) error {
 }
 
 // deliver writes the rows. If they go to a file, the result follows on stdout.
-func (o *traceOutput) deliver(ctx context.Context, a *app, write rowWriter, result generateResult) error {
+func (o *traceOutput) deliver(ctx context.Context, a *app, write rowWriter, result view.Generated) error {
 	progress := term.NewProgress(a.stderr, "generating")
 	if o.toStdout() {
 		a.remark(result.Inputs...)
@@ -86,12 +85,13 @@ func (o *traceOutput) deliver(ctx context.Context, a *app, write rowWriter, resu
 	}
 	rows := func(w io.Writer) error {
 		written, err := write(w, o.WriteOptions)
-		result.N, result.End, result.Warnings = written.Rows, written.End, append(result.Warnings, written.Warnings...)
+		result.N, result.End = written.Rows, written.End
+		result.Warnings = append(result.Warnings, written.Warnings...)
 		return err
 	}
 	err := a.save(ctx, o.path, func(w io.Writer) error {
 		if a.json && o.toStdout() {
-			return withinResult(w, rows, &result)
+			return result.WriteJSONAround(w, rows)
 		}
 		return compressed(w, o.compression, rows)
 	})
@@ -104,22 +104,6 @@ func (o *traceOutput) deliver(ctx context.Context, a *app, write rowWriter, resu
 		return nil
 	}
 	return a.print(result)
-}
-
-// withinResult streams rows as the first key of the result's JSON object.
-func withinResult(w io.Writer, rows func(io.Writer) error, result *generateResult) error {
-	if _, err := io.WriteString(w, `{"rows": `); err != nil {
-		return err
-	}
-	if err := rows(w); err != nil {
-		return err
-	}
-	var rest bytes.Buffer
-	if err := view.WriteJSON(&rest, result); err != nil {
-		return err
-	}
-	_, err := w.Write(bytes.Replace(rest.Bytes(), []byte("{"), []byte(","), 1))
-	return err
 }
 
 // compressed runs write through the compression that extension names, if any.

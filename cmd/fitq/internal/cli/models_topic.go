@@ -1,11 +1,10 @@
 package cli
 
 import (
-	"strings"
-
 	"github.com/spf13/cobra"
 
 	"github.com/fitq/fitq/cmd/fitq/internal/term"
+	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/generate"
 )
 
@@ -22,20 +21,7 @@ func newModelsTopic(a *app) *cobra.Command {
 	}
 	cmd.SetHelpFunc(func(*cobra.Command, []string) {
 		page := term.NewPage(a.stdout)
-		page.Text("A MODEL is an expression, a model file, or a data file, which is fitted on the spot.")
-		page.Text("Parameters are always named. Numbers take units, and + - * / shift and scale a model.")
-		page.Blank()
-		page.Heading("Examples:")
-		for line := range strings.Lines(cmd.Example) {
-			page.Verbatim(strings.TrimRight(line, "\n"))
-		}
-		page.Blank()
-		page.Heading("Families, with optional parameters in square brackets:")
-		var rows [][]string
-		for _, family := range generate.Families() {
-			rows = append(rows, []string{family.Signature(), family.Summary})
-		}
-		page.Table("ll", nil, rows)
+		view.ShowModelsTopic(page, cmd.Example, generate.Families())
 		_ = page.Flush() // help has no way to fail
 	})
 	return cmd

@@ -66,7 +66,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		complain(stderr, fmt.Sprintf("%s\nSee '%s --help'.", strings.TrimSpace(err.Error()), cmd.CommandPath()))
 		return statusUsage
 	}
-	complain(stderr, err.Error())
+	complain(stderr, err.Error()+view.ModelAdvice(err))
 	return statusFailed
 }
 

@@ -39,6 +39,8 @@ var phrases = strings.NewReplacer(
 	"build it with empirical.New", "build it with 'fitq empirical'",
 	"Options.Step=3600", "--step 1h",
 	"check it with traffic.Validate", "check it with 'fitq validate'",
+	"generate.Families lists", "'fitq help models' lists",
+	"generate.WholeBytes gives", "--whole-bytes gives",
 	"use fit.Distributions", "use 'fitq fit'",
 	"traffic.Fit gives", "'fitq fit' gives",
 )

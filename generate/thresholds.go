@@ -1,0 +1,42 @@
+package generate
+
+// The limits and thresholds of this package.
+
+// maxNesting bounds how deep models and brackets lie inside each other.
+const maxNesting = 100
+
+// maxFileSize bounds a model file, in bytes. That of a replay takes about 20 bytes an arrival.
+const maxFileSize = 1 << 30
+
+// marginalDraws is how many values stand for a law that has no formula.
+const marginalDraws = 1 << 19
+
+// negligible is the chance of a negative value below which a model is cut at 0 without asking.
+const negligible = 1e-9
+
+// onOffSlack is the share of a gap by which it may overrun an on period and
+// still end in it, so that ten gaps of 0.1 fit in a period of 1.
+const onOffSlack = 1e-9
+
+// The limits on an arrival process, which keep each batch of arrivals quick and its memory small.
+const (
+	mostSteps   = 10_000 // changes of state and discarded draws for each arrival, on average
+	mostSources = 10_000 // samplers running side by side
+)
+
+// The limits on a Markov chain.
+const (
+	mostStates = 256
+	// rowSlack is how far a generator's row may sum from 0, relative to its
+	// diagonal, so that a matrix printed to four digits is accepted.
+	rowSlack = 1e-3
+)
+
+// The limits on writing rows.
+const (
+	rowsAtOnce = 1024
+	// maxRows is as many rows as a float64 counts exactly, and far more than a disk holds.
+	maxRows = 1 << 53
+	// maxAtOneInstant is how many arrivals in a row may leave the time as it was.
+	maxAtOneInstant = 1 << 24
+)
