@@ -33,7 +33,8 @@ func Affine[P Process](of P, scale, shift float64) (P, error) {
 	}
 	typed, ok := result.(P)
 	if !ok {
-		return none, fmt.Errorf("cannot shift or scale a %T as such; pass it as a dist.Process or a dist.Distribution", of)
+		return none, fmt.Errorf("cannot shift or scale a %T as such; "+
+			"pass it as a dist.Process or a dist.Distribution", of)
 	}
 	return typed, nil
 }
@@ -43,7 +44,8 @@ type affine struct {
 	spec         Spec
 	scale, shift float64
 	atoms        bool
-	// over is 1/scale where that is whole and exact values matter: 9/1000 is the float64 nearest to 0.009, and 9·0.001 is not.
+	// over is 1/scale where that is whole and exact values matter: 9/1000 is the float64 nearest to
+	// 0.009, and 9·0.001 is not.
 	over float64
 }
 

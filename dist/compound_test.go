@@ -24,25 +24,35 @@ func compounds() []reference {
 	ztp := 4 / (1 - e(-4)) // the mean of a Poisson count without its zeros
 	return []reference{
 		ref(must(Constant(7.5)), 7.5, 0, at(7.5, 1, 1, 0), at(7, 0, 0, 1)),
-		ref(must(Discrete([]float64{10, 1, 3, 99, 4, 8, 8}, []float64{2, 1, 2, 0, 2, 1, 2})), 5.9, 9.49, at(4, 0.2, 0.5, 0.5), at(8, 0.3, 0.8, 0.2), at(5, 0, 0.5, 0.5)),
+		ref(must(Discrete([]float64{10, 1, 3, 99, 4, 8, 8}, []float64{2, 1, 2, 0, 2, 1, 2})), 5.9, 9.49,
+			at(4, 0.2, 0.5, 0.5), at(8, 0.3, 0.8, 0.2), at(5, 0, 0.5, 0.5)),
 		ref(must(Sequence([]float64{4, 1, 1})), 2, 2, at(1, 2./3, 2./3, 1./3)),
-		ref(PacketMix(), 620.0222933884297, 339753.7603776605, at(110, 0.23, 0.42+45*0.41/1452, 0.58-45*0.41/1452), at(1517, 0.41/1452, 0.83, 0.17)),
+		ref(PacketMix(), 620.0222933884297, 339753.7603776605, at(110, 0.23, 0.42+45*0.41/1452, 0.58-45*0.41/1452),
+			at(1517, 0.41/1452, 0.83, 0.17)),
 		ref(must(Hyperexponential([]float64{1, 10}, []float64{9, 1})), 1.9, 21.8-1.9*1.9,
-			at(2, 0.9*e(-2)+0.01*e(-0.2), 1-0.9*e(-2)-0.1*e(-0.2), 0.9*e(-2)+0.1*e(-0.2)), at(900, 0.01*e(-90), 1, 0.1*e(-90))),
-		ref(must(HyperErlang([]float64{1, 2}, []float64{1, 3}, nil)), 3.5, 28-3.5*3.5, at(3, e(-3)/2+e(-1)/6, 1-e(-3)/2-e(-1), e(-3)/2+e(-1))),
+			at(2, 0.9*e(-2)+0.01*e(-0.2), 1-0.9*e(-2)-0.1*e(-0.2), 0.9*e(-2)+0.1*e(-0.2)),
+			at(900, 0.01*e(-90), 1, 0.1*e(-90))),
+		ref(must(HyperErlang([]float64{1, 2}, []float64{1, 3}, nil)), 3.5, 28-3.5*3.5,
+			at(3, e(-3)/2+e(-1)/6, 1-e(-3)/2-e(-1), e(-3)/2+e(-1))),
 		ref(atom, 1.5, 6-2.25, at(2, 0.375*e(-1), 1-0.75*e(-1), 0.75*e(-1))),
-		ref(must(Mixture([]Distribution{must(Uniform(0, 1)), must(Uniform(9, 10))}, nil)), 5, 20.25+1./12, at(5, 0, 0.5, 0.5), at(9.5, 0.5, 0.75, 0.25)),
+		ref(must(Mixture([]Distribution{must(Uniform(0, 1)), must(Uniform(9, 10))}, nil)), 5, 20.25+1./12,
+			at(5, 0, 0.5, 0.5), at(9.5, 0.5, 0.75, 0.25)),
 
-		ref(must(Truncated(normal, 0, inf)), math.Sqrt(2/math.Pi), 1-2/math.Pi, at(1, math.Sqrt(2/math.Pi)*e(-0.5), math.Erf(1/math.Sqrt2), math.Erfc(1/math.Sqrt2))),
+		ref(must(Truncated(normal, 0, inf)), math.Sqrt(2/math.Pi), 1-2/math.Pi,
+			at(1, math.Sqrt(2/math.Pi)*e(-0.5), math.Erf(1/math.Sqrt2), math.Erfc(1/math.Sqrt2))),
 		ref(must(Truncated(unitMean, 200, inf)), 201, 1, at(203, e(-3), 1-e(-3), e(-3))),
 		ref(must(Truncated(must(Uniform(0, 10)), -5, 0.1)), 0.05, 0.01/12, at(0.025, 10, 0.25, 0.75)),
-		ref(must(Truncated(must(Pareto(1, 1)), -inf, 100)), math.Log(100)/0.99, 100-math.Pow(math.Log(100)/0.99, 2), at(2, 0.25/0.99, 0.5/0.99, 0.49/0.99)),
+		ref(must(Truncated(must(Pareto(1, 1)), -inf, 100)), math.Log(100)/0.99, 100-math.Pow(math.Log(100)/0.99, 2),
+			at(2, 0.25/0.99, 0.5/0.99, 0.49/0.99)),
 		ref(must(Truncated(must(Pareto(2.5, 1)), 3, inf)), 5, 20, at(12, 2.5/12/32, 31./32, 1./32)),
 		ref(must(Truncated(must(Pareto(1.5, 1)), 2, inf)), 6, inf, at(8, 1.5/64, 0.875, 0.125)),
 		ref(must(Truncated(four, 0.5, inf)), ztp, ztp*(5-ztp), at(1, ztp*e(-4), ztp*e(-4), 1-ztp*e(-4))),
 		ref(must(Truncated(must(Discrete([]float64{1, 3, 4, 8}, nil)), 3, 7)), 3.5, 0.25, at(3, 0.5, 0.5, 0.5)),
-		ref(must(Truncated(atom, 0, 2*math.Ln2)), 1.2*(1-math.Ln2), 2.4*(2-2*math.Ln2-math.Ln2*math.Ln2)-1.44*(1-math.Ln2)*(1-math.Ln2), at(1, 0.6*e(-0.5), 1.6-1.2*e(-0.5), 1.2*e(-0.5)-0.6)),
-		ref(must(Truncated(must(Affine(must(DiscreteUniform(1, 10)), 0.1, 0)), 0.3, 0.7)), 0.5, 0.02, at(0.3, 0.2, 0.2, 0.8)),
+		ref(must(Truncated(atom, 0, 2*math.Ln2)), 1.2*(1-math.Ln2),
+			2.4*(2-2*math.Ln2-math.Ln2*math.Ln2)-1.44*(1-math.Ln2)*(1-math.Ln2),
+			at(1, 0.6*e(-0.5), 1.6-1.2*e(-0.5), 1.2*e(-0.5)-0.6)),
+		ref(must(Truncated(must(Affine(must(DiscreteUniform(1, 10)), 0.1, 0)), 0.3, 0.7)), 0.5, 0.02,
+			at(0.3, 0.2, 0.2, 0.8)),
 
 		ref(must(Affine(unitMean, 0.5, 1)), 1.5, 0.25, at(2, 2*e(-2), 1-e(-2), e(-2))),
 		ref(must(Affine(unitMean, -2, 20)), 18, 4, at(16, e(-2)/2, e(-2), 1-e(-2)), at(-100, e(-60)/2, e(-60), 1)),
@@ -64,8 +74,10 @@ func TestAtoms(t *testing.T) {
 
 func TestQuantileAtAStepIsThatStep(t *testing.T) {
 	got := []float64{
-		must(Binomial(2, 0.5)).Quantile(0.25), must(Binomial(2, 0.5)).Quantile(0.75), must(DiscreteUniform(1, 10)).Quantile(0.7),
-		must(Discrete([]float64{1, 2, 3}, []float64{0.7, 0.1, 0.2})).Quantile(0.8), must(Geometric(0.5)).Quantile(0.875),
+		must(Binomial(2, 0.5)).Quantile(0.25), must(Binomial(2, 0.5)).Quantile(0.75),
+		must(DiscreteUniform(1, 10)).Quantile(0.7),
+		must(Discrete([]float64{1, 2, 3}, []float64{0.7, 0.1, 0.2})).Quantile(0.8),
+		must(Geometric(0.5)).Quantile(0.875),
 	}
 	if want := []float64{0, 1, 7, 2, 2}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
@@ -74,12 +86,14 @@ func TestQuantileAtAStepIsThatStep(t *testing.T) {
 
 func TestDegenerateCounts(t *testing.T) {
 	for value, laws := range map[float64][]Distribution{
-		0: {must(Poisson(0)), must(Bernoulli(0)), must(Binomial(5, 0)), must(Binomial(0, 0.5)), must(Geometric(1)), must(NegativeBinomial(2, 0))},
+		0: {must(Poisson(0)), must(Bernoulli(0)), must(Binomial(5, 0)), must(Binomial(0, 0.5)), must(Geometric(1)),
+			must(NegativeBinomial(2, 0))},
 		1: {must(Bernoulli(1)), must(Zipf(2, 1)), must(DiscreteUniform(1, 1))},
 		5: {must(Binomial(5, 1))},
 	} {
 		for _, d := range laws {
-			if d.Mean() != value || d.Variance() != 0 || d.LogDensity(value) != 0 || d.Quantile(0.5) != value || Random(d) ||
+			if d.Mean() != value || d.Variance() != 0 || d.LogDensity(value) != 0 || d.Quantile(0.5) != value ||
+				Random(d) ||
 				!slices.Equal(draw(d, 1, 3), []float64{value, value, value}) {
 				t.Errorf("%v is not the constant %v", d.Spec(), value)
 			}
@@ -143,10 +157,12 @@ func TestRefusals(t *testing.T) {
 		"scale must be other than 0":                           failure(Affine(unitMean, 0, 1)),
 		`no parameter "shap"; did you mean "shape"?`:           failure(gammaFamily().New(Args{{"shap", Number(1)}})),
 		"gamma needs scale":                                    failure(gammaFamily().New(Args{{"shape", Number(1)}})),
-		"shape is given twice":                                 failure(gammaFamily().New(Args{{"shape", Number(1)}, {"shape", Number(1)}})),
-		"shape must be a number":                               failure(gammaFamily().New(Args{{"shape", List{1}}})),
-		"either mean or rate":                                  failure(exponentialFamily().New(Args{{"mean", Number(1)}, {"rate", Number(1)}})),
-		"rate must be a finite number above 0, not 0":          failure(exponentialFamily().New(Args{{"rate", Number(0)}})),
+		"shape is given twice": failure(gammaFamily().New(Args{{"shape", Number(1)},
+			{"shape", Number(1)}})),
+		"shape must be a number": failure(gammaFamily().New(Args{{"shape", List{1}}})),
+		"either mean or rate": failure(exponentialFamily().New(Args{{"mean",
+			Number(1)}, {"rate", Number(1)}})),
+		"rate must be a finite number above 0, not 0": failure(exponentialFamily().New(Args{{"rate", Number(0)}})),
 	} {
 		testkit.Refuses(t, err, words)
 	}

@@ -52,7 +52,9 @@ func forEachReference(t *testing.T, check func(*testing.T, reference)) {
 func TestEveryFamilyIsInTheBattery(t *testing.T) {
 	all := references(t)
 	for _, f := range Families() {
-		if !slices.ContainsFunc(all, func(r reference) bool { return r.d.Spec().Family == f.Name && len(r.Points) > 0 }) {
+		if !slices.ContainsFunc(all, func(r reference) bool {
+			return r.d.Spec().Family == f.Name && len(r.Points) > 0
+		}) {
 			t.Errorf("%s has no reference values", f.Name)
 		}
 	}
@@ -92,7 +94,8 @@ func TestQuantileInvertsTheReferenceCDF(t *testing.T) {
 				testkit.Near(t, "Quantile in mid-step", r.d.Quantile(p-density/2), x, 0)
 			case !r.d.Discrete():
 				// An error of 1e-9 in the smaller tail moves x by this much.
-				testkit.Within(t, fmt.Sprintf("the quantile at 1 - %v", q), quantileOf(r.d, p, q), x, 1e-9*min(p, q)/density+1e-14*math.Abs(x))
+				testkit.Within(t, fmt.Sprintf("the quantile at 1 - %v", q), quantileOf(r.d, p, q), x,
+					1e-9*min(p, q)/density+1e-14*math.Abs(x))
 			}
 		}
 	})
@@ -103,18 +106,21 @@ func TestEdges(t *testing.T) {
 	forEachReference(t, func(t *testing.T, r reference) {
 		d := r.d
 		low, high := d.Support()
-		before, after := math.Nextafter(low, -inf)-1e-9*(1+math.Abs(low)), math.Nextafter(high, inf)+1e-9*(1+math.Abs(high))
+		before, after := math.Nextafter(low, -inf)-1e-9*(1+math.Abs(low)),
+			math.Nextafter(high, inf)+1e-9*(1+math.Abs(high))
 		got := []float64{
 			d.CDF(-inf), d.CDF(before), d.CDF(after), d.CDF(inf), d.CDF(nan),
 			d.Survival(-inf), d.Survival(before), d.Survival(after), d.Survival(inf), d.Survival(nan),
 			d.LogDensity(-inf), d.LogDensity(before), d.LogDensity(after), d.LogDensity(inf), d.LogDensity(nan),
 			d.Quantile(0), d.Quantile(1), d.Quantile(-0.1), d.Quantile(1.1), d.Quantile(nan),
 		}
-		for i, want := range []float64{0, 0, 1, 1, nan, 1, 1, 0, 0, nan, -inf, -inf, -inf, -inf, nan, low, high, nan, nan, nan} {
+		for i, want := range []float64{0, 0, 1, 1, nan, 1, 1, 0, 0, nan, -inf, -inf, -inf, -inf, nan, low, high, nan,
+			nan, nan} {
 			testkit.Within(t, fmt.Sprint("edge ", i), got[i], want, 0)
 		}
 		for _, x := range []float64{low, high, 0, 5e-324, 1e-300, 1e300, math.MaxFloat64, -math.MaxFloat64} {
-			if below, above := d.CDF(x), d.Survival(x); !(below >= 0 && above >= 0 && math.Abs(below+above-1) < 1e-10) || math.IsNaN(d.LogDensity(x)) {
+			if below, above := d.CDF(x), d.Survival(x); !(below >= 0 && above >= 0 &&
+				math.Abs(below+above-1) < 1e-10) || math.IsNaN(d.LogDensity(x)) {
 				t.Errorf("at %v the tails are %v and %v, and the log density %v", x, below, above, d.LogDensity(x))
 			}
 		}

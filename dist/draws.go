@@ -15,7 +15,8 @@ func (f fill) then(transform func(float64) float64) fill {
 	}
 }
 
-// byHazard samples a law through the inverse of its cumulative hazard, −log P(X > x), which is exponential at a random X.
+// byHazard samples a law through the inverse of its cumulative hazard, −log P(X > x), which is
+// exponential at a random X.
 func byHazard(s *Stream, atHazard func(float64) float64) fill {
 	return exponential{mean: 1}.sampler(s).then(atHazard)
 }

@@ -13,7 +13,8 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%v has mean %v, and exceeds 6 with probability %.4f\n", service.Spec(), service.Mean(), service.Survival(6))
+	fmt.Printf("%v has mean %v, and exceeds 6 with probability %.4f\n",
+		service.Spec(), service.Mean(), service.Survival(6))
 
 	values := make([]float64, 100_000)
 	service.Sampler(dist.NewStream(1, 0, "service")).Fill(values)

@@ -5,7 +5,8 @@ import "math"
 // GeneralizedPareto has P(X > x) = (1 + shape·x/scale)^(−1/shape) on x ≥ 0. It
 // is exponential at shape 0, and ends at −scale/shape if shape is negative.
 func GeneralizedPareto(shape, scale float64) (Distribution, error) {
-	return newContinuous(newExcess(0, shape, scale), "generalized_pareto", finite("shape", shape), positive("scale", scale))
+	return newContinuous(newExcess(0, shape, scale), "generalized_pareto",
+		finite("shape", shape), positive("scale", scale))
 }
 
 func generalizedParetoFamily() Family {

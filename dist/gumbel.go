@@ -4,7 +4,8 @@ import "math"
 
 // Gumbel has the CDF exp(−e^−z), where z = (x − location)/scale.
 func Gumbel(location, scale float64) (Distribution, error) {
-	return newContinuous(gumbel{place{location: location, scale: scale}}, "gumbel", finite("location", location), positive("scale", scale))
+	return newContinuous(gumbel{place{location: location, scale: scale}}, "gumbel",
+		finite("location", location), positive("scale", scale))
 }
 
 func gumbelFamily() Family {

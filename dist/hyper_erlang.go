@@ -8,7 +8,8 @@ import (
 // HyperErlang is the [Mixture] of Erlangs with ks[i] phases of mean scales[i].
 func HyperErlang(ks, scales, weights []float64) (Distribution, error) {
 	const family = "hyper_erlang"
-	if err := errors.Join(checkList(family, "ks", ks, phases), checkList(family, "scales", scales, positive)); err != nil {
+	err := errors.Join(checkList(family, "ks", ks, phases), checkList(family, "scales", scales, positive))
+	if err != nil {
 		return nil, err
 	}
 	if len(scales) != len(ks) {
@@ -18,7 +19,8 @@ func HyperErlang(ks, scales, weights []float64) (Distribution, error) {
 	for i, k := range ks {
 		parts[i], _ = Erlang(k, scales[i]) // checked above
 	}
-	return newMixture(withWeights(family, weights, Arg{"ks", listOf(ks)}, Arg{"scales", listOf(scales)}), parts, weights)
+	spec := withWeights(family, weights, Arg{"ks", listOf(ks)}, Arg{"scales", listOf(scales)})
+	return newMixture(spec, parts, weights)
 }
 
 func hyperErlangFamily() Family {
@@ -27,6 +29,8 @@ func hyperErlangFamily() Family {
 		Summary: "One of several Erlangs, by relative weight: a phase-type law",
 		Example: "hyper_erlang(ks=[2, 5], scales=[1, 4], weights=[3, 1])",
 		Params:  []Param{{Name: "ks", Kind: KindList}, {Name: "scales", Kind: KindList}, optional("weights", KindList)},
-		Build:   func(a Args) (Process, error) { return HyperErlang(a.List("ks"), a.List("scales"), a.List("weights")) },
+		Build: func(a Args) (Process, error) {
+			return HyperErlang(a.List("ks"), a.List("scales"), a.List("weights"))
+		},
 	}
 }

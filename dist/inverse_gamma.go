@@ -8,7 +8,8 @@ import (
 
 // InverseGamma (Pearson V) is the law of scale/G, where G is gamma with that shape and scale 1.
 func InverseGamma(shape, scale float64) (Distribution, error) {
-	return newContinuous(inverseGamma{g: newGamma(shape, 1), scale: scale}, "inverse_gamma", positive("shape", shape), positive("scale", scale))
+	return newContinuous(inverseGamma{g: newGamma(shape, 1), scale: scale}, "inverse_gamma",
+		positive("shape", shape), positive("scale", scale))
 }
 
 func inverseGammaFamily() Family {

@@ -8,7 +8,8 @@ import (
 
 // InverseGaussian has the density √(shape/(2πx³))·exp(−shape·(x − mean)²/(2·mean²·x)) on x > 0.
 func InverseGaussian(mean, shape float64) (Distribution, error) {
-	return newContinuous(inverseGaussian{mean: mean, shape: shape}, "inverse_gaussian", positive("mean", mean), positive("shape", shape))
+	return newContinuous(inverseGaussian{mean: mean, shape: shape}, "inverse_gaussian",
+		positive("mean", mean), positive("shape", shape))
 }
 
 func inverseGaussianFamily() Family {

@@ -4,7 +4,8 @@ import "math"
 
 // JohnsonSU is the law for which gamma + delta·asinh((X − location)/scale) is standard normal.
 func JohnsonSU(gamma, delta, location, scale float64) (Distribution, error) {
-	return newContinuous(johnsonSU{angle: newNormal(-gamma/delta, 1/delta), place: place{location: location, scale: scale}}, "johnson_su",
+	law := johnsonSU{angle: newNormal(-gamma/delta, 1/delta), place: place{location: location, scale: scale}}
+	return newContinuous(law, "johnson_su",
 		finite("gamma", gamma), positive("delta", delta), finite("location", location), positive("scale", scale))
 }
 
@@ -27,7 +28,8 @@ type johnsonSU struct {
 
 func (j johnsonSU) moments() (mean, variance float64) {
 	mu, spread := j.angle.moments()
-	return j.at(math.Exp(spread/2) * math.Sinh(mu)), j.scale * j.scale / 2 * math.Expm1(spread) * (math.Exp(spread)*math.Cosh(2*mu) + 1)
+	return j.at(math.Exp(spread/2) * math.Sinh(mu)),
+		j.scale * j.scale / 2 * math.Expm1(spread) * (math.Exp(spread)*math.Cosh(2*mu) + 1)
 }
 
 func (j johnsonSU) toNormal(x float64) float64   { return math.Asinh(j.z(x)) }

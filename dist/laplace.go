@@ -4,7 +4,8 @@ import "math"
 
 // Laplace has the density e^−|z|/(2·scale), where z = (x − location)/scale.
 func Laplace(location, scale float64) (Distribution, error) {
-	return newContinuous(laplace{place{location: location, scale: scale}}, "laplace", finite("location", location), positive("scale", scale))
+	return newContinuous(laplace{place{location: location, scale: scale}}, "laplace",
+		finite("location", location), positive("scale", scale))
 }
 
 func laplaceFamily() Family {

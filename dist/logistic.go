@@ -8,7 +8,8 @@ import (
 
 // Logistic has the CDF 1/(1 + e^−z), where z = (x − location)/scale.
 func Logistic(location, scale float64) (Distribution, error) {
-	return newContinuous(logistic{place{location: location, scale: scale}}, "logistic", finite("location", location), positive("scale", scale))
+	return newContinuous(logistic{place{location: location, scale: scale}}, "logistic",
+		finite("location", location), positive("scale", scale))
 }
 
 func logisticFamily() Family {

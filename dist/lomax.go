@@ -2,7 +2,8 @@ package dist
 
 // Lomax has P(X > x) = (1 + x/scale)^−shape on x ≥ 0.
 func Lomax(shape, scale float64) (Distribution, error) {
-	return newContinuous(newExcess(0, 1/shape, scale/shape), "lomax", positive("shape", shape), positive("scale", scale))
+	return newContinuous(newExcess(0, 1/shape, scale/shape), "lomax",
+		positive("shape", shape), positive("scale", scale))
 }
 
 func lomaxFamily() Family {

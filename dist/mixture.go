@@ -67,11 +67,16 @@ func newMixture(spec Spec, parts []Distribution, weights []float64) (Distributio
 		if shares[i] == 0 {
 			continue
 		}
-		m.parts, m.shares, m.logShares = append(m.parts, part), append(m.shares, shares[i]), append(m.logShares, math.Log(shares[i]))
+		m.parts, m.shares = append(m.parts, part), append(m.shares, shares[i])
+		m.logShares = append(m.logShares, math.Log(shares[i]))
 		low, high := part.Support()
 		m.low, m.high, m.discrete = min(m.low, low), max(m.high, high), m.discrete && part.Discrete()
 		t := traitsOf(part)
-		m.known = traits{random: t.random || len(m.parts) > 1, whole: m.known.whole && t.whole, atoms: m.known.atoms || t.atoms}
+		m.known = traits{
+			random: t.random || len(m.parts) > 1,
+			whole:  m.known.whole && t.whole,
+			atoms:  m.known.atoms || t.atoms,
+		}
 	}
 	return m, nil
 }

@@ -2,7 +2,8 @@ package dist
 
 // Pareto has P(X > x) = (least/x)^shape on x ≥ least.
 func Pareto(shape, least float64) (Distribution, error) {
-	return newContinuous(newExcess(least, 1/shape, least/shape), "pareto", positive("shape", shape), positive("min", least))
+	return newContinuous(newExcess(least, 1/shape, least/shape), "pareto",
+		positive("shape", shape), positive("min", least))
 }
 
 func paretoFamily() Family {

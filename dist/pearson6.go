@@ -8,7 +8,8 @@ import (
 
 // Pearson6 (beta prime) has a density proportional to z^(alpha−1)·(1 + z)^−(alpha+beta) on x ≥ 0, where z = x/scale.
 func Pearson6(alpha, beta, scale float64) (Distribution, error) {
-	return newContinuous(pearson6{alpha: alpha, beta: beta, scale: scale, integral: special.NewBeta(alpha, beta)}, "pearson6",
+	law := pearson6{alpha: alpha, beta: beta, scale: scale, integral: special.NewBeta(alpha, beta)}
+	return newContinuous(law, "pearson6",
 		positive("alpha", alpha), positive("beta", beta), positive("scale", scale))
 }
 
@@ -18,7 +19,9 @@ func pearson6Family() Family {
 		Summary: "Beta prime: X/(X + scale) is beta(alpha, beta)",
 		Example: "pearson6(alpha=3, beta=6, scale=2)",
 		Params:  numbers("alpha", "beta", "scale"),
-		Build:   func(a Args) (Process, error) { return Pearson6(a.Number("alpha"), a.Number("beta"), a.Number("scale")) },
+		Build: func(a Args) (Process, error) {
+			return Pearson6(a.Number("alpha"), a.Number("beta"), a.Number("scale"))
+		},
 	}
 }
 

@@ -64,7 +64,8 @@ func (p poisson) draw(s *Stream) float64 {
 	// The constants of PTRS (Hörmann, 1993).
 	width := 0.931 + 2.53*math.Sqrt(p.mean)
 	return hat{
-		a: -0.059 + 0.02483*width, b: width, centre: p.mean + 0.43, high: math.Inf(1), squeeze: 0.9277 - 3.6224/(width-2),
-		height: 1.1239 + 1.1328/(width-3.4),
+		a: -0.059 + 0.02483*width, b: width, centre: p.mean + 0.43, high: math.Inf(1),
+		squeeze: 0.9277 - 3.6224/(width-2),
+		height:  1.1239 + 1.1328/(width-3.4),
 	}.draw(s, p.logDensity)
 }

@@ -16,14 +16,16 @@ func draw(p Process, seed uint64, n int) []float64 {
 	return out
 }
 
-// checkDraws runs a chi-squared test of n draws, on cells that reach into both tails. Its level is 1e-6, as there are many.
+// checkDraws runs a chi-squared test of n draws, on cells that reach into both tails. Its level is
+// 1e-6, as there are many.
 func checkDraws(t *testing.T, d Distribution, n int, shares []float64) {
 	t.Helper()
 	low, high := d.Support()
 	var edges []float64
 	for _, p := range shares {
 		// Where the CDF climbs within a few float64 values, rounding decides the cell.
-		if x := d.Quantile(p); Between(d, x, x+1e-14*math.Abs(x)+1e-300) < 1e-4 && x < high && (x > low || d.Discrete()) {
+		if x := d.Quantile(p); Between(d, x, x+1e-14*math.Abs(x)+1e-300) < 1e-4 && x < high &&
+			(x > low || d.Discrete()) {
 			edges = append(edges, x)
 		}
 	}
@@ -61,7 +63,9 @@ func evenShares(cells int, tails ...float64) []float64 {
 }
 
 func TestSamplersFollowTheirLaws(t *testing.T) {
-	forEachReference(t, func(t *testing.T, r reference) { checkDraws(t, r.d, 100_000, evenShares(25, 1e-2, 2e-3, 3e-4)) })
+	forEachReference(t, func(t *testing.T, r reference) {
+		checkDraws(t, r.d, 100_000, evenShares(25, 1e-2, 2e-3, 3e-4))
+	})
 }
 
 // The methods with tables or fitted constants can be wrong by too little for a short run to see.
@@ -70,21 +74,27 @@ func TestSubtleSamplersAtLength(t *testing.T) {
 		t.Skip("skipped: draws 20 million values")
 	}
 	for _, d := range []Distribution{must(Exponential(1)), must(Normal(0, 1)), must(Gamma(1, 1)), PacketMix()} {
-		t.Run(d.Spec().String(), func(t *testing.T) { checkDraws(t, d, 5_000_000, evenShares(500, 1e-3, 4e-4, 1e-4, 3e-5, 5e-6)) })
+		t.Run(d.Spec().String(), func(t *testing.T) {
+			checkDraws(t, d, 5_000_000, evenShares(500, 1e-3, 4e-4, 1e-4, 3e-5, 5e-6))
+		})
 	}
 }
 
-// untabled draws as a law that is too wide for a table would, so that the method can be tested where it is most strained.
+// untabled draws as a law that is too wide for a table would, so that the method can be tested
+// where it is most strained.
 type untabled struct{ *counting }
 
 func (u untabled) Sampler(s *Stream) Sampler { return u.law.sampler(s) }
 
 func TestCountsWithoutTheirTables(t *testing.T) {
 	for _, d := range []Distribution{
-		must(Poisson(9.99)), must(Poisson(10)), must(Binomial(20, 0.5)), must(Binomial(1000, 0.99)), must(Geometric(0.2)),
+		must(Poisson(9.99)), must(Poisson(10)), must(Binomial(20, 0.5)), must(Binomial(1000, 0.99)),
+		must(Geometric(0.2)),
 		must(NegativeBinomial(2, 8)), must(DiscreteUniform(3, 7)), must(Zipf(1.2, 30)), must(Zipf(0, 5)),
 	} {
-		t.Run(d.Spec().String(), func(t *testing.T) { checkDraws(t, untabled{d.(*counting)}, 500_000, evenShares(100, 1e-3, 1e-4, 3e-5)) })
+		t.Run(d.Spec().String(), func(t *testing.T) {
+			checkDraws(t, untabled{d.(*counting)}, 500_000, evenShares(100, 1e-3, 1e-4, 3e-5))
+		})
 	}
 }
 
@@ -118,7 +128,8 @@ func TestBatchZigguratsEqualThePlainOnes(t *testing.T) {
 
 func TestZigguratLayersHaveEqualAreas(t *testing.T) {
 	// The areas are those that Marsaglia and Tsang (2000) give for 256 layers.
-	for area, z := range map[float64]*ziggurat{3.9496598225815571993e-3: &exponentialZiggurat, 4.92867323399e-3: &normalZiggurat} {
+	for area, z := range map[float64]*ziggurat{3.9496598225815571993e-3: &exponentialZiggurat,
+		4.92867323399e-3: &normalZiggurat} {
 		for i, layer := range z.layers {
 			testkit.Near(t, fmt.Sprint("layer ", i), layer.step*0x1p53*(z.heights[i+1]-z.heights[i]), area, 1e-9)
 		}

@@ -28,7 +28,8 @@ func TestStreamsAreUncorrelated(t *testing.T) {
 	const n = 20_000
 	base := NewStream(1, 0, "a")
 	var series [][]float64
-	for _, s := range []*Stream{base, NewStream(2, 0, "a"), NewStream(1, 1, "a"), NewStream(1, 0, "b"), base.Child("a"), base.Child("b")} {
+	for _, s := range []*Stream{base, NewStream(2, 0, "a"), NewStream(1, 1, "a"), NewStream(1, 0, "b"),
+		base.Child("a"), base.Child("b")} {
 		values := make([]float64, n)
 		s.Fill(values)
 		for _, other := range series {

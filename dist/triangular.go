@@ -2,7 +2,8 @@ package dist
 
 import "math"
 
-// Triangular has a density that rises in a straight line from 0 at low to 2/(high − low) at mode, and falls to 0 at high.
+// Triangular has a density that rises in a straight line from 0 at low to 2/(high − low) at mode,
+// and falls to 0 at high.
 func Triangular(low, mode, high float64) (Distribution, error) {
 	return newContinuous(triangular{low, mode, high}, "triangular",
 		finite("min", low), peak(mode, low, high), upperBound(high, low))
@@ -14,7 +15,9 @@ func triangularFamily() Family {
 		Summary: "Rises in a straight line from min to mode, and falls to max",
 		Example: "triangular(min=1, mode=3, max=10)",
 		Params:  numbers("min", "mode", "max"),
-		Build:   func(a Args) (Process, error) { return Triangular(a.Number("min"), a.Number("mode"), a.Number("max")) },
+		Build: func(a Args) (Process, error) {
+			return Triangular(a.Number("min"), a.Number("mode"), a.Number("max"))
+		},
 	}
 }
 

@@ -24,7 +24,8 @@ func Truncated(of Distribution, low, high float64) (Distribution, error) {
 	}
 	w := newWindow(of, low, high)
 	if !(w.mass >= leastMass) {
-		return nil, fmt.Errorf("truncated: %s has no probability from %v to %v; widen the bounds", of.Spec().Family, low, high)
+		return nil, fmt.Errorf("truncated: %s has no probability from %v to %v; widen the bounds",
+			of.Spec().Family, low, high)
 	}
 	return &truncated{w, spec, sync.OnceValue(func() moments { return momentsWithin(of, w.low, w.high) })}, nil
 }

@@ -25,7 +25,8 @@ var (
 	exponentialZiggurat = newZiggurat(exponentialTail, math.Exp(-exponentialTail),
 		func(x float64) float64 { return math.Exp(-x) }, func(y float64) float64 { return -math.Log(y) })
 	normalZiggurat = newZiggurat(normalTail, math.Sqrt(math.Pi/2)*math.Erfc(normalTail/math.Sqrt2),
-		func(x float64) float64 { return math.Exp(-x * x / 2) }, func(y float64) float64 { return math.Sqrt(-2 * math.Log(y)) })
+		func(x float64) float64 { return math.Exp(-x * x / 2) },
+		func(y float64) float64 { return math.Sqrt(-2 * math.Log(y)) })
 )
 
 func newZiggurat(tail, tailArea float64, f, inverse func(float64) float64) (z ziggurat) {

@@ -52,7 +52,8 @@ type batchArrivals struct {
 func (p *batchArrivals) Random() bool { return dist.Random(p.gaps) || dist.Random(p.size) }
 
 func (p *batchArrivals) Sampler(s *dist.Stream) dist.Sampler {
-	return &batchSampler{gaps: dist.NewDraws(p.gaps.Sampler(s.Child("gaps"))), size: dist.NewDraws(p.size.Sampler(s.Child("size")))}
+	return &batchSampler{gaps: dist.NewDraws(p.gaps.Sampler(s.Child("gaps"))),
+		size: dist.NewDraws(p.size.Sampler(s.Child("size")))}
 }
 
 type batchSampler struct {

@@ -47,7 +47,8 @@ func lasting(gaps, sizes []float64) (*replay, error) {
 	}
 	whole, _ := t.(*replay)
 	if !finiteAboveZero(whole.Rate()) {
-		return nil, errors.New("all of the arrivals are at one instant, so time would never advance; check the column of times")
+		return nil, errors.New("all of the arrivals are at one instant, so time would never advance; " +
+			"check the column of times")
 	}
 	return whole, nil
 }
@@ -80,7 +81,8 @@ func (b blocks) Source(s *dist.Stream) Source { return &blocksSource{blocks: b, 
 func (b blocks) wholeSizes() bool             { return b.trace.wholeSizes() }
 
 func (b blocks) String() string {
-	return fmt.Sprintf("blocks of about %s arrivals, resampled from a whole trace of %s", units.Count(b.meanLength), units.Count(len(b.trace.Gaps)))
+	return fmt.Sprintf("blocks of about %s arrivals, resampled from a whole trace of %s",
+		units.Count(b.meanLength), units.Count(len(b.trace.Gaps)))
 }
 
 func (b blocks) stored() (string, form) {

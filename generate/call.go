@@ -79,7 +79,8 @@ func impliedMeasure(param string, given measure) (measure, error) {
 		}
 		return bare.times(given, -1)
 	case "mu", "sigma":
-		return bare, fmt.Errorf("%s is on the scale of logarithms and takes no unit; multiply the whole model instead, as in lognormal(mu=1, sigma=0.5) * 1ms", param)
+		return bare, fmt.Errorf("%s is on the scale of logarithms and takes no unit; "+
+			"multiply the whole model instead, as in lognormal(mu=1, sigma=0.5) * 1ms", param)
 	case "p", "alpha", "beta", "k", "cdf":
 		return bare, fmt.Errorf("%s is a plain number and cannot be %s", param, given)
 	case "weights":
@@ -95,7 +96,9 @@ func (p *parser) unknownFamily(at int, name string) error {
 	}
 	name = shorten(name)
 	advice := suggest.Name(name, names)
-	completed := slices.IndexFunc(names, func(full string) bool { return len(name) > 2 && strings.HasPrefix(full, strings.ToLower(name)) })
+	completed := slices.IndexFunc(names, func(full string) bool {
+		return len(name) > 2 && strings.HasPrefix(full, strings.ToLower(name))
+	})
 	switch {
 	case strings.HasSuffix(advice, "?"):
 	case completed >= 0:

@@ -40,7 +40,8 @@ func (c cascadeTraffic) MeanSize() float64 {
 }
 
 func (c cascadeTraffic) String() string {
-	return "a cascade of " + units.Number(c.Rate()) + " arrivals a second, learnt from " + units.Count(c.model.Tables().Arrivals)
+	return "a cascade of " + units.Number(c.Rate()) + " arrivals a second, learnt from " +
+		units.Count(c.model.Tables().Arrivals)
 }
 
 func (c cascadeTraffic) wholeSizes() bool {

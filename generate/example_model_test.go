@@ -36,7 +36,8 @@ func ExampleWriteTrace() {
 	gaps, _ := dist.Constant(0.25)
 	sizes, _ := dist.Sequence([]float64{64, 1500})
 	traffic, _ := generate.Independent(gaps, sizes)
-	_, err := generate.WriteTrace(context.Background(), os.Stdout, traffic, dist.NewStream(1, 0, "trace"), generate.WriteOptions{Duration: 1})
+	_, err := generate.WriteTrace(context.Background(), os.Stdout, traffic, dist.NewStream(1, 0, "trace"),
+		generate.WriteOptions{Duration: 1})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -57,7 +57,8 @@ func parse(expression string, open opener) (Model, error) {
 	part, isModel := value.(dist.Part)
 	switch {
 	case !isModel:
-		return Model{}, p.fail(0, "a list is not a model; use sequence(values=[…]) or discrete(values=[…], weights=[…])")
+		return Model{}, p.fail(0,
+			"a list is not a model; use sequence(values=[…]) or discrete(values=[…], weights=[…])")
 	case result.measure == aTime:
 		return Model{Process: part.Process, Unit: "s"}, nil
 	case result.measure == aSize:
@@ -175,7 +176,8 @@ func (p *parser) number() (operand, error) {
 	default:
 		unit, known := units.Lookup(symbol)
 		if !known {
-			return operand{}, p.fail(unitAt, "%q is not a unit; give %s, or %s", shorten(symbol), units.Time.Example(), units.Size.Example())
+			return operand{}, p.fail(unitAt, "%q is not a unit; give %s, or %s",
+				shorten(symbol), units.Time.Example(), units.Size.Example())
 		}
 		x, result = unit.ToBase(x), quantity(x, unit)
 	}

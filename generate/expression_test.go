@@ -33,10 +33,12 @@ func TestParse(t *testing.T) {
 		{"2ms", "constant(value=0.002)", "s"},
 		{"1h + 30min", "constant(value=5400)", "s"},
 		{"sequence(values=[1s, 2min, 3])", "sequence(values=[1, 120, 3])", "s"},
-		{"mixture(parts=[0, exponential(mean=1), 2])", "mixture(parts=[constant(value=0), exponential(mean=1), constant(value=2)])", ""},
+		{"mixture(parts=[0, exponential(mean=1), 2])",
+			"mixture(parts=[constant(value=0), exponential(mean=1), constant(value=2)])", ""},
 		{"mixture(parts=[1, 2])", "mixture(parts=[constant(value=1), constant(value=2)])", ""},
 		{"truncated(of=1 + normal(mean=0, sd=1), min=0, max=inf)", "truncated(of=1 + normal(mean=0, sd=1), min=0)", ""},
-		{"mmpp(rates=[60/min, 2], generator=[[-1, 1], [2, -2]])", "mmpp(rates=[1, 2], generator=[[-1, 1], [2, -2]])", "s"},
+		{"mmpp(rates=[60/min, 2], generator=[[-1, 1], [2, -2]])", "mmpp(rates=[1, 2], generator=[[-1, 1], [2, -2]])",
+			"s"},
 	} {
 		m, err := Parse(c.text)
 		if err != nil {
@@ -54,7 +56,7 @@ var badExpressions = map[string][]string{
 	"gama(shape=1, scale=2)":                   {"character 1", `"gama"`, `"gamma"`},
 	"1 + exp(mean=1)":                          {"character 5", `"exponential"`},
 	"Normal(mean=1, sd=1)":                     {`"normal"`},
-	"qqqqqq(a=1)":                              {"fitq help models"},
+	"qqqqqq(a=1)":                              {"generate.Families"},
 	"exponential":                              {"brackets", "exponential(mean="},
 	"gamma(shape=1, scael=2)":                  {"character 16", `"scale"`},
 	"gamma(shape=1, shape=2)":                  {"character 16", "twice"},
@@ -125,7 +127,8 @@ func TestNestingUpToTheLimit(t *testing.T) {
 func TestEveryFamilyReadsBackWhatItWrites(t *testing.T) {
 	for _, family := range Families() {
 		written := mustParse(family.Example).Process.Spec().String()
-		if again := mustParse(written).Process.Spec().String(); again != written || !strings.HasPrefix(family.Example, family.Name+"(") {
+		if again := mustParse(written).Process.Spec().String(); again != written ||
+			!strings.HasPrefix(family.Example, family.Name+"(") {
 			t.Errorf("%s is written %s, and then %s", family.Example, written, again)
 		}
 	}

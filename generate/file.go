@@ -132,8 +132,10 @@ func Unmarshal(data []byte) (Model, error) {
 		return Model{}, fmt.Errorf("the model file is damaged %w", damage(data, err))
 	}
 	m := Model{
-		Process: file.Expression.Process, Traffic: file.Traffic.Traffic, Unit: file.Unit, ServiceUnit: file.ServiceUnit, Origin: file.Origin,
-		Sampling: file.Sampling.sampling(), SizeSampling: file.SizeSampling.sampling(), Alternatives: asProcesses(file.Alternatives),
+		Process: file.Expression.Process, Traffic: file.Traffic.Traffic, Unit: file.Unit,
+		ServiceUnit: file.ServiceUnit, Origin: file.Origin,
+		Sampling: file.Sampling.sampling(), SizeSampling: file.SizeSampling.sampling(),
+		Alternatives: asProcesses(file.Alternatives),
 	}
 	if err := m.check(); err != nil {
 		return Model{}, fmt.Errorf("the model file is damaged: %w", err)
@@ -179,9 +181,11 @@ func checkFormat(data []byte) error {
 	case len(format) == 0:
 		return fmt.Errorf(`this is not a model file, which is a JSON object with "format": %d`, fileFormat)
 	case json.Unmarshal(format, &version) != nil || version == 0:
-		return fmt.Errorf(`the model file is damaged: its "format" is %s, where %d is expected`, shorten(string(format)), fileFormat)
+		return fmt.Errorf(`the model file is damaged: its "format" is %s, where %d is expected`,
+			shorten(string(format)), fileFormat)
 	case version > fileFormat:
-		return fmt.Errorf("the model file has format %d, but this fitq reads only format %d; use a newer fitq", version, fileFormat)
+		return fmt.Errorf("the model file has format %d, but this fitq reads only format %d; use a newer fitq",
+			version, fileFormat)
 	}
 	return nil
 }
@@ -199,10 +203,12 @@ func checkTokens(data []byte) error {
 		case token.Kind() == 'n':
 			err = errors.New("null is not a value here")
 		case in.StackDepth() > maxNesting:
-			return &json.SemanticError{ByteOffset: in.InputOffset(), Err: fmt.Errorf("it is nested more than %d deep, which is the limit", maxNesting)}
+			return &json.SemanticError{ByteOffset: in.InputOffset(),
+				Err: fmt.Errorf("it is nested more than %d deep, which is the limit", maxNesting)}
 		}
 		if err != nil {
-			return &json.SemanticError{ByteOffset: in.InputOffset() - int64(len("null")), JSONPointer: in.StackPointer(), Err: err}
+			return &json.SemanticError{ByteOffset: in.InputOffset() - int64(len("null")),
+				JSONPointer: in.StackPointer(), Err: err}
 		}
 	}
 }
@@ -220,7 +226,8 @@ func damage(data []byte, err error) error {
 		offset, err = int64(len(data)), errors.New("it is cut short; copy or save it again")
 	}
 	before := data[:min(int(offset), len(data))]
-	place := fmt.Sprintf("at line %d, column %d", 1+bytes.Count(before, []byte("\n")), len(before)-bytes.LastIndexByte(before, '\n'))
+	place := fmt.Sprintf("at line %d, column %d",
+		1+bytes.Count(before, []byte("\n")), len(before)-bytes.LastIndexByte(before, '\n'))
 	if key != "" {
 		place += ", in " + shorten(key)
 	}

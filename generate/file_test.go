@@ -35,7 +35,8 @@ func storedModels() []Model {
 		{Traffic: trafficOf("gauss_markov(mean=7, sd=1, alpha=0.9)", "")},
 		{Traffic: replay, ServiceUnit: "ms"},
 		{Traffic: testkit.Must(Model{Traffic: testkit.Must(Scale(replay, 2)), ServiceUnit: "min"}.Services())},
-		{Traffic: testkit.Must(WholeBytes(testkit.Must(WithSizes(replay, mustParse("exponential(mean=500)").Process))))},
+		{Traffic: testkit.Must(WholeBytes(testkit.Must(WithSizes(replay,
+			mustParse("exponential(mean=500)").Process))))},
 	}
 }
 
@@ -59,7 +60,8 @@ func TestModelAsAField(t *testing.T) {
 	task.Model = fittedModel()
 	data := testkit.Must(json.Marshal(task))
 	task.Model = Model{}
-	if err := json.Unmarshal(data, &task); err != nil || task.Model.Unit != "ms" || task.Model.Sampling.Replicates[0].Mean() != 2.1 {
+	if err := json.Unmarshal(data, &task); err != nil || task.Model.Unit != "ms" ||
+		task.Model.Sampling.Replicates[0].Mean() != 2.1 {
 		t.Errorf("read back as %+v, %v", task.Model, err)
 	}
 }
@@ -138,7 +140,8 @@ func FuzzUnmarshal(f *testing.F) {
 			t.Fatalf("%s does not read back: %v", written, err)
 		}
 		if m.Traffic != nil {
-			if gaps, sizes := firstArrivals(m.Traffic, 50, 50); slices.ContainsFunc(append(gaps, sizes...), func(x float64) bool { return !(x >= 0) }) {
+			if gaps, sizes := firstArrivals(m.Traffic, 50, 50); slices.ContainsFunc(append(gaps, sizes...),
+				func(x float64) bool { return !(x >= 0) }) {
 				t.Fatalf("%s gives %v and %v", written, gaps, sizes)
 			}
 		}

@@ -47,7 +47,8 @@ func (g gaussMarkov) Mean() float64 {
 		return g.mean
 	}
 	z := (g.least - g.mean) / g.sd
-	return g.least*math.Erfc(-z/math.Sqrt2)/2 + g.mean*math.Erfc(z/math.Sqrt2)/2 + g.sd*math.Exp(-z*z/2)/math.Sqrt(2*math.Pi)
+	return g.least*math.Erfc(-z/math.Sqrt2)/2 + g.mean*math.Erfc(z/math.Sqrt2)/2 +
+		g.sd*math.Exp(-z*z/2)/math.Sqrt(2*math.Pi)
 }
 
 func (g gaussMarkov) String() string { return g.Spec().String() }

@@ -51,7 +51,8 @@ func (p processText) MarshalText() ([]byte, error) {
 	expression := p.Spec().String()
 	if _, err := Parse(expression); err != nil {
 		return nil, fmt.Errorf("%w: no expression describes %s; tabulate it, by giving its quantiles to "+
-			"empirical.Piecewise or many of its draws to empirical.New, and save that", ErrUnsavable, culprit(p.Process))
+			"empirical.Piecewise or many of its draws to empirical.New, and save that",
+			ErrUnsavable, culprit(p.Process))
 	}
 	return []byte(expression), nil
 }

@@ -90,7 +90,9 @@ func (e *FileError) Unwrap() error { return e.Err }
 func inherit(model Model, expression string, file Model) Model {
 	through := func(others []dist.Process) (results []dist.Process, ok bool) {
 		for _, other := range others {
-			result, err := parse(expression, func(string) (Model, error) { return Model{Process: other, Unit: file.Unit}, nil })
+			result, err := parse(expression, func(string) (Model, error) {
+				return Model{Process: other, Unit: file.Unit}, nil
+			})
 			if err != nil {
 				return nil, false
 			}
@@ -120,7 +122,8 @@ func (l Loader) Traffic(ctx context.Context, path string) (Model, error) {
 	const instead = "give it as the arrivals, with the sizes or service times beside it"
 	if _, err := Parse(path); err == nil {
 		if _, err := os.Stat(l.locate(path)); err != nil {
-			return Model{}, fmt.Errorf("%s is an expression, where a trace or a traffic model's file is needed; %s", shorten(path), instead)
+			return Model{}, fmt.Errorf("%s is an expression, where a trace or a traffic model's file is needed; %s",
+				shorten(path), instead)
 		}
 	}
 	options := l.Options
@@ -149,7 +152,9 @@ func (l Loader) locate(path string) string {
 }
 
 // file reads a model file, or reads data and hands it to use.
-func (l Loader) file(ctx context.Context, path string, o datasets.Options, use func(datasets.Data) (Model, error)) (Model, error) {
+func (l Loader) file(
+	ctx context.Context, path string, o datasets.Options, use func(datasets.Data) (Model, error),
+) (Model, error) {
 	model, data, err := l.read(ctx, path, o)
 	if err != nil || data == nil {
 		return model, err

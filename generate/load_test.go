@@ -25,15 +25,17 @@ func loaderWithFiles(t *testing.T) Loader {
 			t.Fatal(err)
 		}
 	}
-	return Loader{Dir: dir, Stdin: strings.NewReader(`{"format": 1, "expression": "5"}`), Fit: func(_ context.Context, _ datasets.Data) (Model, error) {
-		return mustParse("42"), nil
-	}}
+	return Loader{Dir: dir, Stdin: strings.NewReader(`{"format": 1, "expression": "5"}`),
+		Fit: func(_ context.Context, _ datasets.Data) (Model, error) {
+			return mustParse("42"), nil
+		}}
 }
 
 func TestLoaderModel(t *testing.T) {
 	l := loaderWithFiles(t)
 	for text, mean := range map[string]float64{
-		"exponential(mean=1.5)": 1.5, "1.5e3": 1500, "1/min * 60": 1, "gaps.json": 7.0 / 3, "my (1) model": 7, "-": 5, "values.csv": 42,
+		"exponential(mean=1.5)": 1.5, "1.5e3": 1500, "1/min * 60": 1, "gaps.json": 7.0 / 3, "my (1) model": 7, "-": 5,
+		"values.csv":    42,
 		"gaps.json * 3": 0.007, "1 - gaps.json": 1 - 0.007/3, `mixture(parts=["my (1) model", values.csv])`: 24.5,
 	} {
 		if m, err := l.Model(t.Context(), text); err != nil {
@@ -78,7 +80,8 @@ func TestLoaderTraffic(t *testing.T) {
 	l := loaderWithFiles(t)
 	testkit.Near(t, "the file's rate", testkit.Must(l.Traffic(t.Context(), "traffic.json")).Traffic.Rate(), 0.5, 0)
 	testkit.Near(t, "the trace's rate", testkit.Must(l.Traffic(t.Context(), "trace.csv")).Traffic.Rate(), 0.75, 0)
-	for text, word := range map[string]string{"gaps.json": "not a traffic model", "values.csv": "--gap", "exponential(mean=1)": "expression", "tarce.csv": `"trace.csv"`} {
+	for text, word := range map[string]string{"gaps.json": "not a traffic model", "values.csv": "Options.Gap",
+		"exponential(mean=1)": "expression", "tarce.csv": `"trace.csv"`} {
 		_, err := l.Traffic(t.Context(), text)
 		testkit.Refuses(t, err, word)
 	}
@@ -86,7 +89,8 @@ func TestLoaderTraffic(t *testing.T) {
 
 func TestJSONDataIsNotAModelFile(t *testing.T) {
 	for _, head := range []string{
-		`{"time": 1, "format": "mp4"}`, "{\"format\": 1, \"time\": 1}\n{\"format\": 2, \"time\": 2}\n", `[{"format": 1}]`, "format,time\n1,2\n",
+		`{"time": 1, "format": "mp4"}`, "{\"format\": 1, \"time\": 1}\n{\"format\": 2, \"time\": 2}\n",
+		`[{"format": 1}]`, "format,time\n1,2\n",
 	} {
 		if startsModelFile([]byte(head)) {
 			t.Errorf("%s is taken for a model file", head)

@@ -72,7 +72,8 @@ func drawTraffic(t Traffic) (gaps, sizes []float64) {
 	} else if !ends {
 		n = marginalDraws
 	}
-	source, someGaps, someSizes := t.Source(marginalStream()), make([]float64, 1024*stride), make([]float64, 1024*stride)
+	source := t.Source(marginalStream())
+	someGaps, someSizes := make([]float64, 1024*stride), make([]float64, 1024*stride)
 	for done := 0; done < n; done += len(someGaps) {
 		for i := range source.Fill(someGaps[:min(n-done, len(someGaps))], someSizes[:min(n-done, len(someGaps))]) {
 			if i%stride == 0 {
@@ -84,7 +85,9 @@ func drawTraffic(t Traffic) (gaps, sizes []float64) {
 }
 
 // estimate makes a law of values, which is exact if they are all that there are.
-func estimate(values []float64, what string, mean float64, all bool, mode empirical.Mode) (dist.Distribution, []datasets.Warning, error) {
+func estimate(
+	values []float64, what string, mean float64, all bool, mode empirical.Mode,
+) (dist.Distribution, []datasets.Warning, error) {
 	if err := checkFinite(values, "value", 0); err != nil {
 		return nil, nil, err
 	}
@@ -96,7 +99,8 @@ func estimate(values []float64, what string, mean float64, all bool, mode empiri
 		return model.Distribution, nil, err
 	}
 	return model.Distribution, []datasets.Warning{datasets.Warnf(warn.Estimated,
-		"the law of the model's %s has no formula, so it is estimated from %s of them; their mean is %s, and the model's is %s",
+		"the law of the model's %s has no formula, so it is estimated from %s of them; their mean is %s, "+
+			"and the model's is %s",
 		what, units.Count(len(values)), units.Number(model.Distribution.Mean()), units.Number(mean))}, nil
 }
 
@@ -110,7 +114,8 @@ func marginalOf(p dist.Process) dist.Distribution {
 	}
 	if spec := p.Spec(); spec.Family == affineFamily {
 		if inner := marginalOf(spec.Args.Part("of")); inner != nil {
-			if law, err := dist.Affine(inner, spec.Args.NumberOr("scale", 1), spec.Args.NumberOr("shift", 0)); err == nil {
+			scale, shift := spec.Args.NumberOr("scale", 1), spec.Args.NumberOr("shift", 0)
+			if law, err := dist.Affine(inner, scale, shift); err == nil {
 				return law
 			}
 		}

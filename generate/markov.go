@@ -46,7 +46,8 @@ func MAP(d0, d1 [][]float64) (dist.Process, error) {
 			return nil, err
 		}
 	}
-	return newMarkovArrivals(dist.Spec{Family: "map", Args: dist.Args{matrixArg("d0", d0), matrixArg("d1", d1)}}, d0, d1)
+	spec := dist.Spec{Family: "map", Args: dist.Args{matrixArg("d0", d0), matrixArg("d1", d1)}}
+	return newMarkovArrivals(spec, d0, d1)
 }
 
 func mmppFamily() dist.Family {
@@ -87,11 +88,13 @@ func checkMatrix(family, name string, matrix [][]float64, states int, balanced b
 	}
 	for i, row := range matrix {
 		if len(row) != states {
-			return fmt.Errorf("%s: row %d of %s has %d entries for %d states; give one for each", family, i+1, name, len(row), states)
+			return fmt.Errorf("%s: row %d of %s has %d entries for %d states; give one for each",
+				family, i+1, name, len(row), states)
 		}
 		for j, rate := range row {
 			if !finiteFromZero(rate) && (i != j || !balanced) {
-				return fmt.Errorf("%s: row %d, column %d of %s must be a finite rate from 0 up, not %v", family, i+1, j+1, name, rate)
+				return fmt.Errorf("%s: row %d, column %d of %s must be a finite rate from 0 up, not %v",
+					family, i+1, j+1, name, rate)
 			}
 		}
 	}
@@ -106,7 +109,8 @@ func checkRowSum(family, name string, i int, silent, arrivals []float64) error {
 		}
 	}
 	if !(math.Abs(others+silent[i]) <= rowSlack*others) {
-		return fmt.Errorf("%s: row %d of %s must sum to 0, so its diagonal should be %.6g, not %v", family, i+1, name, 0-others, silent[i])
+		return fmt.Errorf("%s: row %d of %s must sum to 0, so its diagonal should be %.6g, not %v",
+			family, i+1, name, 0-others, silent[i])
 	}
 	return nil
 }
@@ -139,7 +143,8 @@ func newMarkovArrivals(spec dist.Spec, silent, arrivals [][]float64) (dist.Proce
 	}
 	shares, ok := markov.Stationary(changes)
 	if !ok {
-		return nil, fmt.Errorf("%s: some state never leads back to the first; give rates by which every state can reach every other", spec.Family)
+		return nil, fmt.Errorf("%s: some state never leads back to the first; "+
+			"give rates by which every state can reach every other", spec.Family)
 	}
 	p := &markovArrivals{states: make([]markovState, len(shares))}
 	var arrivalRate, moveRate, before float64

@@ -36,7 +36,8 @@ func Merge(parts []dist.Process, copies int) (dist.Process, error) {
 	if copies > 1 {
 		args = append(args, numberArg("copies", float64(copies)))
 	}
-	p.arrivalLaw = arrivalLaw{dist.Spec{Family: "merge", Args: args}, 1 / (rate * float64(copies)), cost{steps, sources * float64(copies)}}
+	p.arrivalLaw = arrivalLaw{dist.Spec{Family: "merge", Args: args}, 1 / (rate * float64(copies)),
+		cost{steps, sources * float64(copies)}}
 	if err := p.check("simplify its parts"); err != nil {
 		return nil, err
 	}

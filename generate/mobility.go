@@ -34,7 +34,8 @@ type Position struct{ Time, X, Y, Speed, Direction float64 }
 func (m Mobility) Check() error {
 	const most = 1e100 // keeps every position finite
 	switch {
-	case !(max(math.Abs(m.Speed), math.Abs(m.Direction), m.SpeedSD, m.DirectionSD) <= most && min(m.SpeedSD, m.DirectionSD) >= 0):
+	case !(max(math.Abs(m.Speed), math.Abs(m.Direction), m.SpeedSD, m.DirectionSD) <= most &&
+		min(m.SpeedSD, m.DirectionSD) >= 0):
 		return errors.New("speed and direction need finite means, and standard deviations from 0 up, none beyond 1e100")
 	case !(m.Alpha >= 0 && m.Alpha <= 1):
 		return fmt.Errorf("alpha must be from 0 to 1, not %v", m.Alpha)
@@ -54,7 +55,8 @@ func (m Mobility) Path(s *dist.Stream) (iter.Seq[Position], error) {
 	}
 	return func(yield func(Position) bool) {
 		speeds := dist.NewDraws(gaussMarkov{m.Speed, m.SpeedSD, m.Alpha, math.Inf(-1)}.Sampler(s.Child("speed")))
-		directions := dist.NewDraws(gaussMarkov{m.Direction, m.DirectionSD, m.Alpha, math.Inf(-1)}.Sampler(s.Child("direction")))
+		heading := gaussMarkov{m.Direction, m.DirectionSD, m.Alpha, math.Inf(-1)}
+		directions := dist.NewDraws(heading.Sampler(s.Child("direction")))
 		for n, x, y := 0.0, 0.0, 0.0; ; n++ {
 			p := Position{n * m.Step, x, y, speeds.Next(), directions.Next()}
 			if !yield(p) {

@@ -16,10 +16,12 @@ func TestMobilityFollowsItsModel(t *testing.T) {
 	var speeds, directions []float64
 	var last Position
 	for p := range testkit.Must(node.Path(dist.NewStream(1, 0, "test"))) {
-		if math.Hypot(p.X-last.X-0.5*last.Speed*math.Cos(last.Direction), p.Y-last.Y-0.5*last.Speed*math.Sin(last.Direction)) > 1e-9 {
+		if math.Hypot(p.X-last.X-0.5*last.Speed*math.Cos(last.Direction),
+			p.Y-last.Y-0.5*last.Speed*math.Sin(last.Direction)) > 1e-9 {
 			t.Fatalf("%+v does not follow from %+v", p, last)
 		}
-		if speeds, directions, last = append(speeds, p.Speed), append(directions, p.Direction), p; len(speeds) == 100_000 {
+		if speeds, directions, last = append(speeds, p.Speed), append(directions, p.Direction),
+			p; len(speeds) == 100_000 {
 			break
 		}
 	}
@@ -35,14 +37,16 @@ func TestMobilityFollowsItsModel(t *testing.T) {
 
 func TestStraightPathInEachFormat(t *testing.T) {
 	node := Mobility{Speed: 3, SpeedSD: 1, DirectionSD: 1, Alpha: 1, Step: 2}
-	const first, second = `{"time":0,"x":0,"y":0,"speed":3,"direction":0}`, `{"time":2,"x":6,"y":0,"speed":3,"direction":0}`
+	const first, second = `{"time":0,"x":0,"y":0,"speed":3,"direction":0}`,
+		`{"time":2,"x":6,"y":0,"speed":3,"direction":0}`
 	for format, want := range map[Format]string{
 		CSV:       "time,x,y,speed,direction\n0,0,0,3,0\n2,6,0,3,0\n",
 		JSONLines: first + "\n" + second + "\n",
 		JSON:      "[\n" + first + ",\n" + second + "\n]\n",
 	} {
 		var text strings.Builder
-		testkit.Must(node.Write(t.Context(), &text, dist.NewStream(1, 0, "test"), WriteOptions{Format: format, Duration: 4}))
+		testkit.Must(node.Write(t.Context(), &text, dist.NewStream(1, 0, "test"),
+			WriteOptions{Format: format, Duration: 4}))
 		if text.String() != want {
 			t.Errorf("%s is\n%s", format, &text)
 		}

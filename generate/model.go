@@ -45,13 +45,15 @@ type Sampling struct {
 	Replicates []dist.Process
 }
 
-// Seconds returns the Process with its values in seconds (in bytes, if they are sizes), or as they are if it has no Unit.
+// Seconds returns the Process with its values in seconds (in bytes, if they are sizes), or as they
+// are if it has no Unit.
 func (m Model) Seconds() (dist.Process, error) {
 	if err := m.check(); err != nil {
 		return nil, err
 	}
 	if m.Traffic != nil {
-		return nil, errors.New("this is a traffic model (arrivals with their sizes), where a model of single values is needed; give it as the traffic")
+		return nil, errors.New("this is a traffic model (arrivals with their sizes), " +
+			"where a model of single values is needed; give it as the traffic")
 	}
 	if unit, ok := units.Lookup(m.Unit); ok && unit.ToBase(1) != 1 {
 		return dist.Affine(m.Process, unit.ToBase(1), 0)

@@ -45,7 +45,8 @@ func advancing(gaps dist.Process) (dist.Process, error) {
 		return nil, err
 	}
 	if mean := gaps.Mean(); !(mean > 0) || math.IsInf(1/mean, 0) {
-		return nil, fmt.Errorf("%s gives gaps of 0, so time would never advance; give gaps with a mean above 0", brief(gaps))
+		return nil, fmt.Errorf("%s gives gaps of 0, so time would never advance; give gaps with a mean above 0",
+			brief(gaps))
 	}
 	return gaps, nil
 }

@@ -23,7 +23,8 @@ func NHPP(rates []float64, step float64) (dist.Process, error) {
 		p.expected[i+1] = p.expected[i] + rate*step
 	}
 	p.arrivalLaw = arrivalLaw{
-		spec:    dist.Spec{Family: "nhpp", Args: dist.Args{{Name: "rates", Value: dist.List(p.rates)}, numberArg("step", step)}},
+		spec: dist.Spec{Family: "nhpp",
+			Args: dist.Args{{Name: "rates", Value: dist.List(p.rates)}, numberArg("step", step)}},
 		meanGap: step * float64(len(rates)) / p.expected[len(rates)],
 		price:   cost{1, 1},
 	}

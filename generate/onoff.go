@@ -21,9 +21,11 @@ func OnOff(on, off, gaps dist.Process) (dist.Process, error) {
 	periods := p.gaps.Mean() / p.on.Mean() // for each arrival
 	onCost, offCost, gapCost := costOf(on), costOf(off), costOf(gaps)
 	p.arrivalLaw = arrivalLaw{
-		spec:    dist.Spec{Family: "onoff", Args: dist.Args{partArg("on", on), partArg("off", off), partArg("gaps", gaps)}},
+		spec: dist.Spec{Family: "onoff",
+			Args: dist.Args{partArg("on", on), partArg("off", off), partArg("gaps", gaps)}},
 		meanGap: p.gaps.Mean() + periods*p.off.Mean(),
-		price:   cost{gapCost.steps + periods*(onCost.steps+offCost.steps), max(onCost.sources, offCost.sources) + gapCost.sources - 1},
+		price: cost{gapCost.steps + periods*(onCost.steps+offCost.steps),
+			max(onCost.sources, offCost.sources) + gapCost.sources - 1},
 	}
 	if err := p.check("make the on periods longer or the gaps shorter"); err != nil {
 		return nil, err
@@ -36,8 +38,9 @@ func onOffFamily() dist.Family {
 		Name:    "onoff",
 		Summary: "A source that is on and off in turn, and sends with these gaps while it is on",
 		Example: "onoff(on=pareto(shape=1.5, min=0.1), off=exponential(mean=2), gaps=constant(value=0.02))",
-		Params:  []dist.Param{{Name: "on", Kind: dist.KindPart}, {Name: "off", Kind: dist.KindPart}, {Name: "gaps", Kind: dist.KindPart}},
-		Build:   func(a dist.Args) (dist.Process, error) { return OnOff(a.Part("on"), a.Part("off"), a.Part("gaps")) },
+		Params: []dist.Param{{Name: "on", Kind: dist.KindPart}, {Name: "off", Kind: dist.KindPart},
+			{Name: "gaps", Kind: dist.KindPart}},
+		Build: func(a dist.Args) (dist.Process, error) { return OnOff(a.Part("on"), a.Part("off"), a.Part("gaps")) },
 	}
 }
 

@@ -58,7 +58,8 @@ func (m measure) times(other measure, power int) (measure, error) {
 	m = measure{m.time + power*other.time, m.size + power*other.size, m.bitRate + power*other.bitRate}
 	switch {
 	case m.size != 0 && m.bitRate != 0:
-		return m, errors.New("bytes and bit/s differ by a factor of 8; give the rate in bytes, as in 1500B / (1.25MB / 1s), or no unit on the size, as in 1500 * 8 / 10Mbps")
+		return m, errors.New("bytes and bit/s differ by a factor of 8; give the rate in bytes, " +
+			"as in 1500B / (1.25MB / 1s), or no unit on the size, as in 1500 * 8 / 10Mbps")
 	case m == measure{bitRate: -1}: // bits over a bit rate
 		return aTime, nil
 	}
@@ -110,7 +111,8 @@ func calculate(a dist.Value, sign byte, b dist.Value) (dist.Value, error) {
 		}
 		return calculate(b, sign, a)
 	case aIsModel && bIsModel:
-		return nil, errors.New("a model can only be shifted and scaled by numbers; to draw from one of two, use mixture(parts=[…], weights=[…])")
+		return nil, errors.New("a model can only be shifted and scaled by numbers; to draw from one of two, " +
+			"use mixture(parts=[…], weights=[…])")
 	}
 	return nil, errors.New("arithmetic does not apply to a list; put it on each value, or on the whole model")
 }

@@ -65,7 +65,8 @@ func (a arrivalLaw) cost() cost                 { return a.price }
 func (a arrivalLaw) check(remedy string) error {
 	switch {
 	case !finiteAboveZero(a.meanGap):
-		return fmt.Errorf("%s: the mean gap comes to %v; give parameters under which arrivals come at a finite rate above 0",
+		return fmt.Errorf("%s: the mean gap comes to %v; "+
+			"give parameters under which arrivals come at a finite rate above 0",
 			a.spec.Family, a.meanGap)
 	case !(a.price.steps <= mostSteps):
 		return fmt.Errorf("%s: each arrival would take %s steps, and the limit is %s; %s",

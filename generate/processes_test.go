@@ -68,11 +68,14 @@ func knownProcesses() []knownGaps {
 	}
 	return []knownGaps{
 		{"nhpp(rates=[5, 5, 5], step=0.1)", 0.2, 1, 0},
-		markov("mmpp(rates=[2, 20], generator=[[-0.5, 0.5], [1, -1]])", []float64{-2.5, 0.5, 1, -21}, []float64{2, 0, 0, 20}),
+		markov("mmpp(rates=[2, 20], generator=[[-0.5, 0.5], [1, -1]])",
+			[]float64{-2.5, 0.5, 1, -21}, []float64{2, 0, 0, 20}),
 		// Short and long gaps mostly take turns, so the correlation is negative.
-		markov("map(d0=[[-1, 0], [0, -10]], d1=[[0.1, 0.9], [10, 0]])", []float64{-1, 0, 0, -10}, []float64{0.1, 0.9, 10, 0}),
+		markov("map(d0=[[-1, 0], [0, -10]], d1=[[0.1, 0.9], [10, 0]])",
+			[]float64{-1, 0, 0, -10}, []float64{0.1, 0.9, 10, 0}),
 		{"map(d0=[[-4, 4], [0, -4]], d1=[[0, 0], [4, 0]])", 0.5, 0.5, 0}, // Erlang-2
-		// The interrupted Poisson process is a renewal process with scv = 1 + 2λa/(a+b)², a and b being the rates of ending on and off.
+		// The interrupted Poisson process is a renewal process with scv = 1 + 2λa/(a+b)², a and b being
+		// the rates of ending on and off.
 		{"onoff(on=exponential(rate=2), off=exponential(rate=1), gaps=exponential(rate=9))", 1.0 / 3, 5, 0},
 		// A gap is 0 or, with chance 1/4, exponential with mean 2.
 		{"batch(gaps=exponential(mean=2), size=1 + geometric(p=0.25))", 0.5, 7, 0},
@@ -152,12 +155,14 @@ func TestMarkovArrivalsStartInTheLongRunState(t *testing.T) {
 
 func TestProcessesWorkedByHand(t *testing.T) {
 	for expression, want := range map[string][]float64{
-		"onoff(on=constant(value=1), off=constant(value=5), gaps=constant(value=0.4))":   {0.4, 0.4, 5.4, 0.4, 0.4, 5.4},
-		"onoff(on=constant(value=1), off=constant(value=5), gaps=constant(value=2.5))":   {12.5, 12.5, 17.5},
-		"onoff(on=constant(value=0.3), off=constant(value=1), gaps=constant(value=0.1))": {0.1, 0.1, 0.1, 1.1, 0.1, 0.1, 1.1},
-		"batch(gaps=constant(value=2), size=sequence(values=[3, 0, 1]))":                 {2, 0, 0, 4, 2, 0},
-		"merge(parts=[constant(value=2), constant(value=3)])":                            {2, 1, 1, 2, 0, 2, 1},
-		"split(of=sequence(values=[1, 2]), p=1)":                                         {1, 2, 1},
+		"onoff(on=constant(value=1), off=constant(value=5), gaps=constant(value=0.4))": {0.4, 0.4, 5.4, 0.4, 0.4,
+			5.4},
+		"onoff(on=constant(value=1), off=constant(value=5), gaps=constant(value=2.5))": {12.5, 12.5, 17.5},
+		"onoff(on=constant(value=0.3), off=constant(value=1), gaps=constant(value=0.1))": {0.1, 0.1, 0.1, 1.1, 0.1,
+			0.1, 1.1},
+		"batch(gaps=constant(value=2), size=sequence(values=[3, 0, 1]))": {2, 0, 0, 4, 2, 0},
+		"merge(parts=[constant(value=2), constant(value=3)])":            {2, 1, 1, 2, 0, 2, 1},
+		"split(of=sequence(values=[1, 2]), p=1)":                         {1, 2, 1},
 	} {
 		if got := valuesOf(expression, len(want)); !floats.EqualApprox(got, want, 1e-12) {
 			t.Errorf("%s gives %v, want %v", expression, got, want)
@@ -209,7 +214,8 @@ func BenchmarkProcess(b *testing.B) {
 		})
 	}
 	b.Run("merge of 1000", func(b *testing.B) {
-		benchmarkTraffic(b, testkit.Must(Independent(mustParse("merge(parts=[exponential(mean=1)], copies=1000)").Process, nil)))
+		benchmarkTraffic(b, testkit.Must(Independent(mustParse("merge(parts=[exponential(mean=1)], "+
+			"copies=1000)").Process, nil)))
 	})
 	b.Run("blocks", func(b *testing.B) { benchmarkTraffic(b, testkit.Must(Blocks(burstyTrace(100_000), 1000))) })
 	b.Run("cascade", func(b *testing.B) {

@@ -68,7 +68,8 @@ func recordedTotal(values []float64, what string) (float64, error) {
 			return 0, fmt.Errorf("arrival %d of the trace has the negative %s %v", i+1, what, x)
 		}
 		if !finite(sum.Advance(x)) {
-			return 0, fmt.Errorf("arrival %d of the trace has the %s %v, with which the total is not a finite number", i+1, what, x)
+			return 0, fmt.Errorf("arrival %d of the trace has the %s %v, with which the total is not a finite number",
+				i+1, what, x)
 		}
 	}
 	return sum.Now(), nil

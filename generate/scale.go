@@ -18,8 +18,10 @@ func Scale(t Traffic, factor float64) (Traffic, error) {
 	if t == nil {
 		return nil, errors.New("there is no traffic to scale")
 	}
-	if !finiteAboveZero(factor) || !finiteAboveZero(1/factor) || (finiteAboveZero(t.Rate()) && !finiteAboveZero(t.Rate()*factor)) {
-		return nil, fmt.Errorf("traffic cannot be scaled by %v; give a factor above 0, such as 2 for twice the rate", factor)
+	if !finiteAboveZero(factor) || !finiteAboveZero(1/factor) ||
+		(finiteAboveZero(t.Rate()) && !finiteAboveZero(t.Rate()*factor)) {
+		return nil, fmt.Errorf("traffic cannot be scaled by %v; give a factor above 0, such as 2 for twice the rate",
+			factor)
 	}
 	if factor == 1 {
 		return t, nil

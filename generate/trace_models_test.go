@@ -58,7 +58,8 @@ func TestScaleDividesGapsAndKeepsSizes(t *testing.T) {
 	trace := burstyTrace(200)
 	for _, base := range []Traffic{
 		trafficOf("gamma(shape=2, scale=1)", "packet_mix()"),
-		testkit.Must(WholeBytes(trafficOf("mmpp(rates=[1, 9], generator=[[-1, 1], [1, -1]])", "exponential(mean=100)"))),
+		testkit.Must(WholeBytes(trafficOf("mmpp(rates=[1, 9], generator=[[-1, 1], [1, -1]])",
+			"exponential(mean=100)"))),
 		testkit.Must(Replay(trace)),
 		testkit.Must(Scale(testkit.Must(Blocks(trace, 20)), 3)),
 	} {

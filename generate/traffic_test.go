@@ -62,7 +62,8 @@ func TestReplay(t *testing.T) {
 	}
 
 	unsized := testkit.Must(Replay(&datasets.Trace{Times: []float64{2, 5}, Gaps: []float64{2, 3}}))
-	if gaps, _ := firstArrivals(unsized, 9, 9); !slices.Equal(gaps, []float64{2, 3}) || !math.IsNaN(unsized.MeanSize()) {
+	if gaps, _ := firstArrivals(unsized, 9, 9); !slices.Equal(gaps, []float64{2, 3}) ||
+		!math.IsNaN(unsized.MeanSize()) {
 		t.Errorf("a trace of gaps is replayed as %v", gaps)
 	}
 	sized := testkit.Must(WithSizes(unsized, mustParse("40").Process))
@@ -78,13 +79,15 @@ func TestReplayRefusals(t *testing.T) {
 	}
 	testkit.Refuses(t, refusal(datasets.Trace{}), "no arrivals")
 	testkit.Refuses(t, refusal(datasets.Trace{Times: []float64{0, 2, 1}}), "arrival 3", "negative gap")
-	testkit.Refuses(t, refusal(datasets.Trace{Times: []float64{0, 1}, Sizes: []float64{1, -5}}), "arrival 2", "negative size -5")
+	testkit.Refuses(t, refusal(datasets.Trace{Times: []float64{0, 1}, Sizes: []float64{1, -5}}), "arrival 2",
+		"negative size -5")
 	testkit.Refuses(t, refusal(datasets.Trace{Times: []float64{0, 1}, Sizes: []float64{1}}), "2 arrivals but 1 sizes")
 	testkit.Refuses(t, refusal(datasets.Trace{Times: []float64{0, math.NaN()}}), "finite")
 }
 
 func TestWholeBytes(t *testing.T) {
-	if _, sizes := firstArrivals(testkit.Must(WholeBytes(testkit.Must(Replay(stampedTrace())))), 9, 9); !slices.Equal(sizes, []float64{64, 1500, 1, 100, 0}) {
+	if _, sizes := firstArrivals(testkit.Must(WholeBytes(testkit.Must(Replay(stampedTrace())))), 9,
+		9); !slices.Equal(sizes, []float64{64, 1500, 1, 100, 0}) {
 		t.Errorf("rounded to %v", sizes)
 	}
 	for sizes, mean := range map[string]float64{
@@ -114,7 +117,8 @@ func TestNegativeValues(t *testing.T) {
 		}
 	}
 	for text, words := range map[string][]string{
-		"normal(mean=5.99, sd=1)":               {"negative gaps", "1.049e-9", "truncated(of=normal(mean=5.99, sd=1), min=0)"},
+		"normal(mean=5.99, sd=1)": {"negative gaps", "1.049e-9",
+			"truncated(of=normal(mean=5.99, sd=1), min=0)"},
 		"sequence(values=[1, -1, 5])":           {"negative"},
 		"gauss_markov(mean=1, sd=1, alpha=0.5)": {"negative", "0.1587"},
 		"-1":                                    {"negative"},
@@ -160,7 +164,8 @@ func TestSizeUnits(t *testing.T) {
 
 func TestAnyTrafficLendsItsSizes(t *testing.T) {
 	replay := testkit.Must(Replay(&datasets.Trace{Times: []float64{0, 1, 2, 3}, Sizes: []float64{64, 1500, 64, 64}}))
-	testkit.Near(t, "share of small packets", testkit.Must(Model{Traffic: replay}.Bytes()).(dist.Distribution).CDF(64), 0.75, 1e-15)
+	testkit.Near(t, "share of small packets",
+		testkit.Must(Model{Traffic: replay}.Bytes()).(dist.Distribution).CDF(64), 0.75, 1e-15)
 	_, err := Model{Traffic: trafficOf("1", "")}.Bytes()
 	testkit.Refuses(t, err, "sizes")
 }
@@ -169,7 +174,8 @@ func TestServices(t *testing.T) {
 	replay := testkit.Must(Replay(&datasets.Trace{Times: []float64{0, 1}, Sizes: []float64{9, 9}}))
 	for _, traffic := range []Traffic{replay, testkit.Must(Scale(replay, 2)), trafficOf("1", "9")} {
 		converted := testkit.Must(Model{Traffic: traffic, ServiceUnit: "ms"}.Services())
-		if _, sizes := firstArrivals(converted, 2, 2); !slices.Equal(sizes, []float64{0.009, 0.009}) || converted.MeanSize() != 0.009 {
+		if _, sizes := firstArrivals(converted, 2, 2); !slices.Equal(sizes, []float64{0.009, 0.009}) ||
+			converted.MeanSize() != 0.009 {
 			t.Errorf("9 ms in %s traffic becomes %v", Kind(traffic), sizes)
 		}
 	}

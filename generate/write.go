@@ -139,7 +139,8 @@ func expectedRows(t Traffic, o WriteOptions) (int64, error) {
 	}
 	rows := slices.Min(bounds)
 	if rows > maxRows {
-		return 0, fmt.Errorf("the trace would have %s arrivals and never end; the limit is 2^53, so check the units of the gaps", units.Number(rows))
+		return 0, fmt.Errorf("the trace would have %s arrivals and never end; the limit is 2^53, "+
+			"so check the units of the gaps", units.Number(rows))
 	}
 	return int64(rows), nil
 }
@@ -203,7 +204,8 @@ func (r *traceRun) next(done int64) (times, sizes []float64, err error) {
 		r.last, r.standing = times[len(times)-1], 0
 	}
 	if r.count == 0 && r.standing > maxAtOneInstant {
-		return nil, nil, fmt.Errorf("time stands still at %v s, where over %s arrivals have come; the gaps are too small to move it", r.last, units.Count(maxAtOneInstant))
+		return nil, nil, fmt.Errorf("time stands still at %v s, where over %s arrivals have come; "+
+			"the gaps are too small to move it", r.last, units.Count(maxAtOneInstant))
 	}
 	if r.sized {
 		sizes = r.sizes[:len(times)]
@@ -218,7 +220,8 @@ func checkFinite(values []float64, what string, before int64) error {
 			if x < 0 { // as at an LCG's U of 0
 				fault, bound = "far below 0", "min"
 			}
-			return fmt.Errorf("%s number %s is too %s to hold; truncate the model, with truncated(of=…, %s=…)", what, units.Count(before+int64(i)+1), fault, bound)
+			return fmt.Errorf("%s number %s is too %s to hold; truncate the model, with truncated(of=…, %s=…)",
+				what, units.Count(before+int64(i)+1), fault, bound)
 		}
 	}
 	return nil

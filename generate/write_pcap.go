@@ -47,10 +47,11 @@ func newPcapEncoder(w io.Writer, from, to netip.AddrPort) (*pcapEncoder, error) 
 	e := &pcapEncoder{
 		file:     pcapgo.NewWriterNanos(w),
 		ethernet: layers.Ethernet{SrcMAC: station(1), DstMAC: station(2), EthernetType: layers.EthernetTypeIPv4},
-		ip:       layers.IPv4{Version: 4, TTL: 64, Protocol: layers.IPProtocolUDP, SrcIP: from.Addr().AsSlice(), DstIP: to.Addr().AsSlice()},
-		udp:      layers.UDP{SrcPort: layers.UDPPort(from.Port()), DstPort: layers.UDPPort(to.Port())},
-		zeros:    make([]byte, mostFrame),
-		frame:    gopacket.NewSerializeBuffer(),
+		ip: layers.IPv4{Version: 4, TTL: 64, Protocol: layers.IPProtocolUDP, SrcIP: from.Addr().AsSlice(),
+			DstIP: to.Addr().AsSlice()},
+		udp:   layers.UDP{SrcPort: layers.UDPPort(from.Port()), DstPort: layers.UDPPort(to.Port())},
+		zeros: make([]byte, mostFrame),
+		frame: gopacket.NewSerializeBuffer(),
 	}
 	if err := e.udp.SetNetworkLayerForChecksum(&e.ip); err != nil {
 		return nil, err
@@ -72,10 +73,12 @@ func (e *pcapEncoder) packet(at, size float64) error {
 	whole := wholeBytes(size)
 	switch {
 	case whole > mostFrame:
-		return fmt.Errorf("packet %s has %s bytes, but a frame holds at most %s; cut the sizes with truncated(of=…, max=1514)",
+		return fmt.Errorf("packet %s has %s bytes, but a frame holds at most %s; "+
+			"cut the sizes with truncated(of=…, max=1514)",
 			units.Count(e.packets), units.Number(whole), units.Count(mostFrame))
 	case at >= math.MaxUint32:
-		return fmt.Errorf("packet %s comes at %s s, past the 136 years that a capture's times cover", units.Count(e.packets), units.Number(at))
+		return fmt.Errorf("packet %s comes at %s s, past the 136 years that a capture's times cover",
+			units.Count(e.packets), units.Number(at))
 	case whole < leastFrame:
 		whole = leastFrame
 		e.padded++
@@ -90,14 +93,16 @@ func (e *pcapEncoder) packet(at, size float64) error {
 		return err
 	}
 	seconds, fraction := math.Modf(at)
-	info := gopacket.CaptureInfo{Timestamp: time.Unix(int64(seconds), int64(math.Round(fraction*1e9))), CaptureLength: length, Length: length}
+	info := gopacket.CaptureInfo{Timestamp: time.Unix(int64(seconds), int64(math.Round(fraction*1e9))),
+		CaptureLength: length, Length: length}
 	return e.file.WritePacket(info, e.frame.Bytes()[:length]) // without the padding that Ethernet adds below 60 bytes
 }
 
 func (e *pcapEncoder) finish() (warnings []datasets.Warning, _ error) {
 	if e.padded > 0 {
 		warnings = append(warnings, datasets.Warnf(warn.Padded,
-			"%s of %s packets were too small for their headers and were padded to %d bytes; if the sizes are payloads, add %[3]d to their model",
+			"%s of %s packets were too small for their headers and were padded to %d bytes; "+
+				"if the sizes are payloads, add %[3]d to their model",
 			units.Count(e.padded), units.Count(e.packets), leastFrame))
 	}
 	if e.rounded > 0 {

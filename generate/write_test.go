@@ -32,12 +32,14 @@ func TestTraceFormats(t *testing.T) {
 		want    string
 	}{
 		{sized, WriteOptions{Count: 2}, "time,size\n0.25,64\n0.5,1e-7\n"},
-		{sized, WriteOptions{Count: 2, Format: JSONLines}, "{\"time\":0.25,\"size\":64}\n{\"time\":0.5,\"size\":1e-7}\n"},
+		{sized, WriteOptions{Count: 2, Format: JSONLines},
+			"{\"time\":0.25,\"size\":64}\n{\"time\":0.5,\"size\":1e-7}\n"},
 		{trafficOf("1e6", ""), WriteOptions{Count: 2, Format: JSON}, "[\n{\"time\":1000000},\n{\"time\":2000000}\n]\n"},
 		{sized, WriteOptions{Duration: 0.1, Format: JSON}, "[\n]\n"},
 		{sized, WriteOptions{Duration: 0.1}, "time,size\n"},
 		{sized, WriteOptions{Duration: 9, Count: 1}, "time,size\n0.25,64\n"},
-		{trafficOf("0.3", ""), WriteOptions{Duration: 0.9}, "time\n0.3\n0.6\n"}, // the third is at 0.9, but for rounding
+		// the third is at 0.9, but for rounding
+		{trafficOf("0.3", ""), WriteOptions{Duration: 0.9}, "time\n0.3\n0.6\n"},
 		{testkit.Must(Replay(stampedTrace())), WriteOptions{Duration: 0.2}, "time,size\n0,64\n0.1,1500\n"},
 	} {
 		if got, _, err := traceText(c.traffic, c.options); got != c.want || err != nil {
@@ -70,7 +72,8 @@ func TestValuesAreWrittenExactly(t *testing.T) {
 }
 
 func TestShortReplayWarns(t *testing.T) {
-	if _, written, _ := traceText(testkit.Must(Replay(stampedTrace())), WriteOptions{Count: 9}); written.Rows != 5 || len(written.Warnings) != 1 {
+	if _, written, _ := traceText(testkit.Must(Replay(stampedTrace())), WriteOptions{Count: 9}); written.Rows != 5 ||
+		len(written.Warnings) != 1 {
 		t.Errorf("%+v", written)
 	}
 }
@@ -88,14 +91,16 @@ func TestWriteRefusals(t *testing.T) {
 		{trafficOf("1", ""), WriteOptions{Count: 1, Format: Pcap}, "sizes"},
 		{trafficOf("1", "70000"), WriteOptions{Count: 1, Format: Pcap}, "65,549"},
 		{trafficOf("5e9", "64"), WriteOptions{Count: 1, Format: Pcap}, "136 years"},
-		{trafficOf("1", "64"), WriteOptions{Count: 1, Format: Pcap, To: netip.MustParseAddrPort("[2001:db8::1]:9")}, "IPv4"},
+		{trafficOf("1", "64"), WriteOptions{Count: 1, Format: Pcap, To: netip.MustParseAddrPort("[2001:db8::1]:9")},
+			"IPv4"},
 	} {
 		_, _, err := traceText(c.traffic, c.options)
 		testkit.Refuses(t, err, c.word)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	options := WriteOptions{Count: 1e15, Progress: func(int64, int64) { cancel() }}
-	if _, err := WriteTrace(ctx, io.Discard, trafficOf("1", ""), dist.NewStream(1, 0, ""), options); !errors.Is(err, context.Canceled) {
+	if _, err := WriteTrace(ctx, io.Discard, trafficOf("1", ""), dist.NewStream(1, 0, ""), options); !errors.Is(err,
+		context.Canceled) {
 		t.Errorf("after cancelling: %v", err)
 	}
 }
@@ -110,7 +115,8 @@ func TestStandingTimeIsRefused(t *testing.T) {
 }
 
 func TestCaptureInOtherTools(t *testing.T) {
-	capture, written, _ := traceText(trafficOf("0.500000001", "sequence(values=[10, 42, 54, 99.6, 1518, 65549])"), WriteOptions{Count: 6, Format: Pcap})
+	capture, written, _ := traceText(trafficOf("0.500000001", "sequence(values=[10, 42, 54, 99.6, 1518, 65549])"),
+		WriteOptions{Count: 6, Format: Pcap})
 	if len(written.Warnings) != 2 {
 		t.Errorf("padding and rounding must be reported: %v", written.Warnings)
 	}
@@ -118,13 +124,15 @@ func TestCaptureInOtherTools(t *testing.T) {
 	if err := os.WriteFile(path, []byte(capture), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	args := strings.Fields("-o ip.check_checksum:TRUE -o udp.check_checksum:TRUE -T fields -e frame.time_epoch -e frame.len " +
+	args := strings.Fields("-o ip.check_checksum:TRUE -o udp.check_checksum:TRUE " +
+		"-T fields -e frame.time_epoch -e frame.len " +
 		"-e ip.checksum.status -e udp.checksum.status -e ip.src -e _ws.malformed -n -r")
 	want := ""
 	for i, size := range []int{42, 42, 54, 100, 1518, 65549} {
 		want += fmt.Sprintf("%.9f\t%d\t1\t1\t192.0.2.1\t\n", 0.500000001*float64(i+1), size)
 	}
-	if got := testkit.Must(exec.Command(testkit.Tool(t, "tshark"), append(args, path)...).Output()); string(got) != want {
+	if got := testkit.Must(exec.Command(testkit.Tool(t, "tshark"),
+		append(args, path)...).Output()); string(got) != want {
 		t.Errorf("tshark sees\n%swant\n%s", got, want)
 	}
 	// tcprewrite reads and decodes a capture as tcpreplay does, and sends nothing.
@@ -138,7 +146,8 @@ func BenchmarkWriteTrace(b *testing.B) {
 	traffic := trafficOf("exponential(rate=1800)", "packet_mix()")
 	for _, format := range []Format{CSV, JSONLines, Pcap} {
 		b.Run(string(format), func(b *testing.B) {
-			testkit.Must(WriteTrace(b.Context(), io.Discard, traffic, dist.NewStream(1, 0, ""), WriteOptions{Format: format, Count: int64(b.N)}))
+			testkit.Must(WriteTrace(b.Context(), io.Discard, traffic, dist.NewStream(1, 0, ""),
+				WriteOptions{Format: format, Count: int64(b.N)}))
 		})
 	}
 }

@@ -24,7 +24,8 @@ func newCSVEncoder(w io.Writer, columns []string) *textEncoder {
 }
 
 func newJSONEncoder(w io.Writer, columns []string, array bool) *textEncoder {
-	e := &textEncoder{w: w, open: `{"` + columns[0] + `":`, between: `,"` + columns[len(columns)-1] + `":`, closed: "}\n"}
+	e := &textEncoder{w: w, open: `{"` + columns[0] + `":`, between: `,"` + columns[len(columns)-1] + `":`,
+		closed: "}\n"}
 	if array {
 		e.buffer, e.open, e.closed, e.separator, e.footer = []byte("["), "\n"+e.open, "}", ",", "\n]\n"
 	}

@@ -116,7 +116,8 @@ func (f *generateFlags) values(ctx context.Context, a *app, model generate.Model
 		}
 		law, ok := model.Process.(dist.Distribution)
 		if !ok {
-			return nil, fmt.Errorf("--rng takes the quantile at each number, and the process %s has none; leave --rng out", model)
+			return nil, fmt.Errorf("--rng takes the quantile at each number, and the process %s has none; "+
+				"leave --rng out", model)
 		}
 		sampler = dist.Inverse(law, uniforms)
 	}
@@ -125,7 +126,9 @@ func (f *generateFlags) values(ctx context.Context, a *app, model generate.Model
 	}, nil
 }
 
-func (f *generateFlags) trace(ctx context.Context, a *app, m *models, model generate.Model, flag string) (rowWriter, error) {
+func (f *generateFlags) trace(
+	ctx context.Context, a *app, m *models, model generate.Model, flag string,
+) (rowWriter, error) {
 	_, ends := generate.Length(model.Traffic)
 	switch {
 	case f.rng != "":
@@ -143,7 +146,8 @@ func (f *generateFlags) trace(ctx context.Context, a *app, m *models, model gene
 	}
 	packets, sized := f.Format == generate.Pcap || f.wholeBytes, !math.IsNaN(traffic.MeanSize())
 	if packets && !sized {
-		return nil, usageError("packets need sizes, and these arrivals have none; add --sizes, as in --sizes 'packet_mix()'")
+		return nil, usageError("packets need sizes, and these arrivals have none; add --sizes, " +
+			"as in --sizes 'packet_mix()'")
 	}
 	if f.scale != 1 {
 		if traffic, err = generate.Scale(traffic, f.scale); err != nil {

@@ -33,8 +33,10 @@ func (o *traceOutput) add(cmd *cobra.Command) {
 	flags.StringVarP(&o.path, "output", "o", "", "write to this `file` in place of stdout")
 	flags.StringVar(&o.to, "to", "", "the `format`, where no file name gives it: csv, jsonl, json or pcap")
 	completeWith(cmd, "to", []string{"csv", "jsonl", "json", "pcap"})
-	flags.TextVar(&o.From, "source", netip.AddrPort{}, "a capture's sender, as `address:port` (default 192.0.2.1:49152)")
-	flags.TextVar(&o.To, "destination", netip.AddrPort{}, "a capture's receiver, as `address:port` (default 198.51.100.1:9)")
+	flags.TextVar(&o.From, "source",
+		netip.AddrPort{}, "a capture's sender, as `address:port` (default 192.0.2.1:49152)")
+	flags.TextVar(&o.To, "destination",
+		netip.AddrPort{}, "a capture's receiver, as `address:port` (default 198.51.100.1:9)")
 }
 
 func (o *traceOutput) toStdout() bool { return o.path == "" || o.path == "-" }
@@ -57,7 +59,8 @@ func (o *traceOutput) choose(a *app) error {
 		o.Format = generate.CSV
 	case "pcapng", "xlsx", "xls", "parquet", "tsv", "zip", "bz2", "xz", o.to: // names under which CSV would mislead
 		if wanted := cmp.Or(o.to, named); wanted != "" {
-			return usageError(fmt.Sprintf("generate cannot write the format %q; use csv, jsonl, json or pcap, and .gz or .zst to compress a file", wanted))
+			return usageError(fmt.Sprintf("generate cannot write the format %q; use csv, jsonl, json or pcap, "+
+				"and .gz or .zst to compress a file", wanted))
 		}
 	}
 	screen, isFile := a.stdout.(*os.File)
