@@ -58,7 +58,7 @@ func numbersOf(m Model) string {
 }
 
 // A new file's numbers are recorded under FITQ_UPDATE=1. Those already recorded are never rewritten.
-func TestKeptFilesGiveTheSameNumbers(t *testing.T) {
+func TestFilesOfFormat1GiveTheSameNumbers(t *testing.T) {
 	for _, path := range keptFiles() {
 		got := numbersOf(testkit.Must(Unmarshal(testkit.Must(os.ReadFile(path)))))
 		record := strings.TrimSuffix(path, ".json") + ".txt"
