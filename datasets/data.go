@@ -36,6 +36,8 @@ type Sample struct {
 	Elapsed bool
 	// Periods holds the index in Values at which each observation period after the first starts.
 	Periods []int
+	// Groups is nil unless Options.By was set.
+	Groups *Groups
 }
 
 // Kind returns KindSample.
@@ -88,6 +90,8 @@ type Trace struct {
 	// own time zone, or is nil if the file has neither dates nor clock times.
 	// A clock with no date falls on 1 January of year 1.
 	Starts []time.Time
+	// Groups is nil unless Options.By was set.
+	Groups *Groups
 }
 
 // Kind returns KindTrace.

@@ -26,6 +26,10 @@ type Options struct {
 	Censored string // 1, true or yes where the row's value is only a lower bound
 	Split    string // a new observation period starts where this column changes
 
+	// By labels each value of a sample, or each arrival of a trace, by its cell in this column: see [Groups].
+	// In a capture, protocol is the innermost layer, address the pair of hosts, and port the lower of the two.
+	By string
+
 	// Where keeps the rows that meet conditions of the form "C=V" or "C!=V".
 	// Several values for one column are alternatives.
 	Where []string

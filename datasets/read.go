@@ -91,6 +91,10 @@ func parse(ctx context.Context, r io.Reader, size int64, o reading.Options) (*re
 	if s.Wrappers != nil {
 		result.Format += " (" + strings.Join(s.Wrappers, ", ") + ")"
 	}
+	if o.By != "" && (result.Groups == nil || result.Bins != nil) {
+		return nil, errors.New("Options.By labels the rows of a sample or a trace, and this is a histogram; " +
+			"read one group at a time with Options.Where")
+	}
 	if result.Bins != nil {
 		return result, result.CheckBins()
 	}
@@ -116,10 +120,11 @@ func publish(r *reading.Result, name string) Data {
 		return &Trace{
 			Origin: origin, Times: r.Times, Gaps: r.Gaps, Periods: r.Periods, Starts: r.Starts,
 			Sizes: r.Sizes, SizeUnit: r.SizeUnit, Elapsed: r.Elapsed, ServiceUnit: r.ServiceUnit,
+			Groups: (*Groups)(r.Groups),
 		}
 	}
 	return &Sample{
 		Origin: origin, Values: r.Values, Counts: r.Counts, Censored: r.Censored, Elapsed: r.Elapsed,
-		Periods: r.Periods,
+		Periods: r.Periods, Groups: (*Groups)(r.Groups),
 	}
 }

@@ -100,6 +100,7 @@ func (p *packets) readTable(o reading.Options) error {
 	}
 	err := table.Read(table.Table{
 		Next: p.next, Place: "packet", Names: columns, Lists: []string{"protocol", "address", "port"}, Aliases: aliases,
+		Group: group,
 	}, o, p.result)
 	if p.result.Times != nil && o.Size == "length" {
 		p.result.Reading, p.result.SizeUnit = wholeCapture, "B"

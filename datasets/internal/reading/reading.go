@@ -20,9 +20,17 @@ const (
 	MaxDocument = 256 << 20 // bytes of a workbook or a JSON object, which cannot be streamed
 )
 
+// The limits on Options.By.
+const (
+	MaxGroups    = 100_000
+	MaxGroupName = 4096 // bytes
+)
+
 // Options is datasets.Options, which documents the fields.
 type Options struct {
 	Column, Time, Gap, Size, Count, Censored, Split string
+
+	By string
 
 	Where                 []string
 	Unit                  string
@@ -39,7 +47,7 @@ type Options struct {
 // Columns returns the column names that the options give, leaving out those of Where.
 func (o Options) Columns() []string {
 	var names []string
-	for _, name := range []string{o.Column, o.Time, o.Gap, o.Size, o.Count, o.Censored, o.Split} {
+	for _, name := range []string{o.Column, o.Time, o.Gap, o.Size, o.Count, o.Censored, o.Split, o.By} {
 		if name != "" {
 			names = append(names, name)
 		}
@@ -72,6 +80,15 @@ type Result struct {
 	SizeUnit           string
 	ServiceUnit        string
 	Starts             []time.Time
+
+	Groups *Groups
+}
+
+// Groups is datasets.Groups.
+type Groups struct {
+	Column string
+	Names  []string
+	Of     []int32
 }
 
 // Describe records the column of the values, their unit, and in words how they were read.

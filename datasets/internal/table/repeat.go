@@ -41,6 +41,9 @@ func (s *stamps) repeat(column *numbers) error {
 	if result.Sizes != nil {
 		result.Sizes = repeated(result.Sizes, first)
 	}
+	if result.Groups != nil {
+		result.Groups.Of = repeated(result.Groups.Of, first)
+	}
 	for i := range s.runs {
 		s.runs[i].from = first[s.runs[i].from]
 	}

@@ -45,7 +45,7 @@ func (r *reader) reference(c *column) string {
 // measured returns the columns with values, leaving out row numbers and those that flags use.
 func (r *reader) measured() []*column {
 	taken := []*column{}
-	for _, name := range []string{r.options.Count, r.options.Censored, r.options.Split, r.options.Size} {
+	for _, name := range []string{r.options.Count, r.options.Censored, r.options.Split, r.options.Size, r.options.By} {
 		if name != "" {
 			taken = append(taken, r.lookUp(name)...)
 		}

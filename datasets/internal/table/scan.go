@@ -48,6 +48,9 @@ type scan struct {
 
 // scan feeds every row to the fields, and records how many were used and skipped.
 func (r *reader) scan(fields ...field) (err error) {
+	if fields, err = r.withGroups(fields); err != nil {
+		return err
+	}
 	s := &scan{reader: r, fields: fields, limit: r.options.RowLimit(), named: r.namedWidth()}
 	for _, f := range fields {
 		s.needed = append(s.needed, f.needs()...)

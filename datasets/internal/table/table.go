@@ -64,6 +64,8 @@ type Table struct {
 	Lists []string
 	// Aliases gives other names for some of Names, with spaces between.
 	Aliases map[string]string
+	// Group, if set, names the group of a row for Options.By, from its cell in the column of that name.
+	Group func(column, text string) string
 }
 
 // A reader is the state of reading one table.

@@ -250,32 +250,41 @@ func (r *reader) subtract(s *stamps, unit units.Unit) error {
 	return nil
 }
 
-// putInOrder sorts at[from:to] with its sizes, keeping ties as they were. It returns how often the time fell.
+// putInOrder sorts at[from:to] with its sizes and groups, keeping ties as they were. It returns how often the time fell.
 func (r *reader) putInOrder(at []cell.Instant, from, to int) (falls int) {
 	for i := from + 1; i < to; i++ {
 		if at[i].Compare(at[i-1]) < 0 {
 			falls++
 		}
 	}
-	sizes := r.result.Sizes
 	if falls == 0 {
 		return 0
-	} else if sizes == nil {
-		slices.SortFunc(at[from:to], cell.Instant.Compare)
-		return falls
 	}
-	type arrival struct {
-		at    cell.Instant
-		size  float64
-		index int
+	order := risingOrder(at[from:to])
+	permute(at[from:to], order)
+	if sizes := r.result.Sizes; sizes != nil {
+		permute(sizes[from:to], order)
 	}
-	arrivals := make([]arrival, to-from)
-	for i := range arrivals {
-		arrivals[i] = arrival{at[from+i], sizes[from+i], i}
-	}
-	slices.SortFunc(arrivals, func(a, b arrival) int { return cmp.Or(a.at.Compare(b.at), a.index-b.index) })
-	for i, a := range arrivals {
-		at[from+i], sizes[from+i] = a.at, a.size
+	if groups := r.result.Groups; groups != nil {
+		permute(groups.Of[from:to], order)
 	}
 	return falls
+}
+
+// risingOrder returns the indices of at, earliest first, with ties as they were.
+func risingOrder(at []cell.Instant) []int {
+	order := make([]int, len(at))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(at[a].Compare(at[b]), a-b) })
+	return order
+}
+
+// permute moves column[order[i]] to column[i].
+func permute[T any](column []T, order []int) {
+	was := slices.Clone(column)
+	for i, from := range order {
+		column[i] = was[from]
+	}
 }

@@ -28,6 +28,7 @@ a heavy tail, several modes and outliers. Run it first, to see that a file is re
 		},
 	}
 	in, reports := addInputFlags(cmd), addReportFlags(cmd)
+	in.addByFlag(cmd, "also sum up each group of rows with one value in this `column`, such as protocol, src or port")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		data, err := a.read(cmd.Context(), args[0], in)
 		if err != nil {

@@ -102,6 +102,11 @@ func addInputFlags(cmd *cobra.Command) *input {
 	return in
 }
 
+// addByFlag registers --by, for a command that can take the data group by group.
+func (in *input) addByFlag(cmd *cobra.Command, usage string) {
+	cmd.Flags().StringVar(&in.By, "by", "", usage)
+}
+
 // args returns the reading flags that were given, to repeat in a suggested command.
 func (in *input) args() []string {
 	if in == nil {
