@@ -15,8 +15,15 @@ import (
 	"github.com/fitq/fitq/internal/suggest"
 )
 
-// fileFormat is the version of the model file that this package writes, and the newest that it reads.
-const fileFormat = 1
+// The versions of the model file that this package reads. It writes the oldest that can hold a
+// model, so that the file opens in as many releases as it can and keeps its place in a journal.
+const firstFormat, newestFormat = 1, 2
+
+// versioned is a part of a model file, at any depth, that the first format may be unable to hold.
+type versioned interface {
+	// leastFormat is the oldest format that holds the part as it is.
+	leastFormat() int
+}
 
 // ErrUnsavable is wrapped by the error for saving a model that could not be read back,
 // because a part of it comes from [dist.Adapt] or is a type of the caller's own.
@@ -73,11 +80,15 @@ func (m Model) MarshalJSON() ([]byte, error) {
 		return nil, err
 	}
 	file := modelFile{
-		Format: fileFormat, Origin: m.Origin, Unit: m.Unit, ServiceUnit: m.ServiceUnit,
+		Format: firstFormat, Origin: m.Origin, Unit: m.Unit, ServiceUnit: m.ServiceUnit,
 		Expression: processText{m.Process}, Traffic: nestedTraffic{m.Traffic},
 		Sampling: m.Sampling.form(), SizeSampling: m.SizeSampling.form(), Alternatives: asTexts(m.Alternatives),
 	}
-	data, err := json.Marshal(file, json.Deterministic(true), jsontext.AllowInvalidUTF8(true))
+	data, needed, err := file.marshal()
+	if err == nil && needed > file.Format {
+		file.Format = needed
+		data, _, err = file.marshal()
+	}
 	if err == nil {
 		return data, nil
 	}
@@ -85,6 +96,16 @@ func (m Model) MarshalJSON() ([]byte, error) {
 		err = placed.Err
 	}
 	return nil, err
+}
+
+// marshal also finds the oldest format that holds every part of the file.
+func (f modelFile) marshal() (data []byte, needed int, err error) {
+	note := json.MarshalToFunc(func(_ *jsontext.Encoder, part versioned) error {
+		needed = max(needed, part.leastFormat())
+		return errors.ErrUnsupported // which leaves the part to be written as usual
+	})
+	data, err = json.Marshal(f, json.WithMarshalers(note), json.Deterministic(true), jsontext.AllowInvalidUTF8(true))
+	return data, needed, err
 }
 
 // Marshal returns the model file, with a key on each line. Every number is
@@ -179,13 +200,13 @@ func checkFormat(data []byte) error {
 	case len(format) == 0 && broken:
 		return fmt.Errorf("the model file is damaged %w", damage(data, err))
 	case len(format) == 0:
-		return fmt.Errorf(`this is not a model file, which is a JSON object with "format": %d`, fileFormat)
+		return fmt.Errorf(`this is not a model file, which is a JSON object with "format": %d`, firstFormat)
 	case json.Unmarshal(format, &version) != nil || version == 0:
-		return fmt.Errorf(`the model file is damaged: its "format" is %s, where %d is expected`,
-			shorten(string(format)), fileFormat)
-	case version > fileFormat:
-		return fmt.Errorf("the model file has format %d, but this fitq reads only format %d; use a newer fitq",
-			version, fileFormat)
+		return fmt.Errorf(`the model file is damaged: its "format" is %s, where %d to %d is expected`,
+			shorten(string(format)), firstFormat, newestFormat)
+	case version > newestFormat:
+		return fmt.Errorf("the model file has format %d, but this fitq reads only up to format %d; use a newer fitq",
+			version, newestFormat)
 	}
 	return nil
 }

@@ -72,7 +72,7 @@ var damagedFiles = map[string][]string{
 	`[1]`:                                 {"not a model file"},
 	`{"expression": "1"}`:                 {"not a model file"},
 	`{"format": 999}`:                     {"999", "newer"},
-	`{"law": null, "format": 2, "x": }`:   {"format 2"},
+	`{"law": null, "format": 3, "x": }`:   {"format 3"},
 	`{"format": "1"}`:                     {`"format" is "1"`},
 	`{"format": 0}`:                       {`"format" is 0`},
 	`{"format": 1}`:                       {"damaged", "neither"},

@@ -17,9 +17,20 @@ import (
 	"github.com/fitq/fitq/internal/testkit"
 )
 
-// keptFiles lists the model files of format 1, which every later fitq must read as this one does.
+// keptFiles lists the model files of every format, which every later fitq must read as this one does.
 func keptFiles() []string {
-	return testkit.Must(filepath.Glob(testkit.Root("testdata/format1/models/*.json")))
+	return testkit.Must(filepath.Glob(testkit.Root("testdata/format*/models/*.json")))
+}
+
+// A model that is opened and saved again stays in the format of its folder.
+func TestOnlyNewContentIsWrittenAsFormat2(t *testing.T) {
+	for _, path := range keptFiles() {
+		folder := filepath.Base(filepath.Dir(filepath.Dir(path)))
+		saved := testkit.Must(testkit.Must(Unmarshal(testkit.Must(os.ReadFile(path)))).MarshalJSON())
+		if want := `{"format":` + strings.TrimPrefix(folder, "format") + ","; !strings.HasPrefix(string(saved), want) {
+			t.Errorf("%s is saved as %.20s…", path, saved)
+		}
+	}
 }
 
 // numbersOf lists what a user gets from m: its moments, its first draws, and the sum of many more.
@@ -58,7 +69,7 @@ func numbersOf(m Model) string {
 }
 
 // A new file's numbers are recorded under FITQ_UPDATE=1. Those already recorded are never rewritten.
-func TestFilesOfFormat1GiveTheSameNumbers(t *testing.T) {
+func TestFilesOfFormat1AndFormat2GiveTheSameNumbers(t *testing.T) {
 	for _, path := range keptFiles() {
 		got := numbersOf(testkit.Must(Unmarshal(testkit.Must(os.ReadFile(path)))))
 		record := strings.TrimSuffix(path, ".json") + ".txt"
