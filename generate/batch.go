@@ -72,3 +72,15 @@ func (s *batchSampler) Fill(out []float64) {
 		out[i] = gap
 	}
 }
+
+func (p *batchArrivals) timeScales() TimeScales {
+	return ProcessTimeScales(p.gaps).with(seriesScales(p.size, p.gaps.Mean()))
+}
+
+func (p *batchArrivals) gapStarter() gapStarter {
+	gaps := gapStarterOf(p.gaps)
+	return func(s *dist.Stream, at instant) dist.Sampler {
+		return &batchSampler{gaps: dist.NewDraws(gaps(s.Child("gaps"), at)),
+			size: dist.NewDraws(seriesAt(p.size, s.Child("size"), at.own/p.gaps.Mean()))}
+	}
+}

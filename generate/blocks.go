@@ -89,6 +89,26 @@ func (b blocks) stored() (string, form) {
 	return "blocks", &blocksForm{b.meanLength, b.trace.Gaps, b.trace.Sizes}
 }
 
+// timeScales has the length of a block for its memory, and the trace's for the time in which all of it is seen.
+func (b blocks) timeScales() TimeScales {
+	return TimeScales{Memory: min(b.meanLength/b.Rate(), b.trace.duration), Cycle: b.trace.duration}
+}
+
+// starter joins the trace at a random time. What is left of a block is as long as a new one, as both are geometric.
+func (b blocks) starter() starter {
+	next := b.trace.finder()
+	return func(s *dist.Stream, _ instant) Source {
+		first, wait := next(s.Float64() * b.trace.duration)
+		source := &blocksSource{blocks: b, stream: s, at: first, left: b.blockLength(s)}
+		return skip(source, max(0, b.trace.Gaps[first]-wait), hasSizes(b))
+	}
+}
+
+// blockLength draws from the geometric law on 1, 2, 3, … with the mean meanLength.
+func (b blocks) blockLength(s *dist.Stream) int64 {
+	return 1 + int64(s.Exponential()/-math.Log1p(-1/b.meanLength))
+}
+
 type blocksSource struct {
 	blocks
 	stream *dist.Stream
@@ -100,7 +120,7 @@ func (s *blocksSource) Fill(gaps, sizes []float64) int {
 	for done := 0; done < len(gaps); {
 		if s.left == 0 {
 			s.at = s.stream.IntN(len(s.trace.Gaps))
-			s.left = 1 + int64(s.stream.Exponential()/-math.Log1p(-1/s.meanLength)) // geometric
+			s.left = s.blockLength(s.stream)
 		}
 		n := int(min(s.left, int64(min(len(gaps)-done, len(s.trace.Gaps)-s.at))))
 		copy(gaps[done:done+n], s.trace.Gaps[s.at:])

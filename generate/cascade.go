@@ -60,3 +60,9 @@ func (f *cascadeForm) build() (Traffic, error) {
 	}
 	return cascadeTraffic{model}, nil
 }
+
+func (c cascadeTraffic) timeScales() TimeScales {
+	return TimeScales{Period: float64(c.model.Tables().Arrivals) / c.Rate()}
+}
+
+func (c cascadeTraffic) starter() starter { return skipping(c, c.timeScales()) }

@@ -73,6 +73,9 @@ func (g gaussMarkov) Sampler(s *dist.Stream) dist.Sampler {
 	return &gaussMarkovSampler{g, standard.Sampler(s), first}
 }
 
+// memory is the number of values k over which the correlation, α^k, falls by a factor of e.
+func (g gaussMarkov) memory() float64 { return -1 / math.Log(math.Abs(g.alpha)) }
+
 type gaussMarkovSampler struct {
 	gaussMarkov
 	shocks dist.Sampler

@@ -88,3 +88,21 @@ func (t independent) stored() (string, form) {
 func (f *independentForm) build() (Traffic, error) {
 	return Independent(f.Gaps.Process, f.Sizes.Process)
 }
+
+func (t independent) timeScales() TimeScales {
+	return ProcessTimeScales(t.gaps).with(seriesScales(t.sizes, t.gaps.Mean()))
+}
+
+func (t independent) starter() starter {
+	if scales := t.timeScales(); !t.random() && seriesScales(t.sizes, 1).Period > 0 {
+		return skipping(t, scales) // which keeps each size with its gap
+	}
+	gaps := gapStarterOf(t.gaps)
+	return func(s *dist.Stream, at instant) Source {
+		source := &independentSource{gaps: gaps(s.Child("gaps"), at)}
+		if t.sizes != nil {
+			source.sizes = seriesAt(t.sizes, s.Child("sizes"), at.own*t.Rate())
+		}
+		return source
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/markov"
@@ -119,6 +120,7 @@ type markovArrivals struct {
 	arrivalLaw
 	states []markovState
 	start  []markovMove
+	scales func() TimeScales
 }
 
 type markovState struct {
@@ -172,6 +174,7 @@ func newMarkovArrivals(spec dist.Spec, silent, arrivals [][]float64) (dist.Proce
 		before += share
 		p.start = append(p.start, markovMove{upTo: before, to: i})
 	}
+	p.scales = sync.OnceValue(func() TimeScales { return chainScales(changes, arrivals, shares, arrivalRate) })
 	p.arrivalLaw = arrivalLaw{spec, 1 / arrivalRate, cost{moveRate / arrivalRate, 1}}
 	if err := p.check("let the state change less often, or raise the arrival rates"); err != nil {
 		return nil, err
@@ -190,6 +193,11 @@ func chooseMove(moves []markovMove, u float64) *markovMove {
 func (p *markovArrivals) Sampler(s *dist.Stream) dist.Sampler {
 	return &markovSampler{states: p.states, stream: s, at: chooseMove(p.start, s.Float64()).to}
 }
+
+func (p *markovArrivals) timeScales() TimeScales { return p.scales() }
+
+// gapStarter has nothing to add, as the chain begins in its long-run state.
+func (p *markovArrivals) gapStarter() gapStarter { return fromBeginning(p) }
 
 type markovSampler struct {
 	states []markovState

@@ -1,7 +1,6 @@
 package generate
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -12,7 +11,8 @@ import (
 )
 
 // Merge gives the gaps of several independent sources taken together, with
-// copies independent sources of each part.
+// copies independent sources of each part. Where there are several sources, the
+// random ones start in their long-run state, and the others at their beginning.
 func Merge(parts []dist.Process, copies int) (dist.Process, error) {
 	if len(parts) == 0 {
 		return nil, errors.New("merge: parts is empty; give at least one model of gaps")
@@ -73,56 +73,48 @@ type mergedArrivals struct {
 // Random reports whether the gaps depend on the stream.
 func (p *mergedArrivals) Random() bool { return slices.ContainsFunc(p.parts, dist.Random) }
 
+func (p *mergedArrivals) timeScales() TimeScales {
+	var scales TimeScales
+	for _, part := range p.parts {
+		if own := ProcessTimeScales(part); p.staggers(part) {
+			scales = scales.with(own.staggered())
+		} else {
+			scales = scales.with(own)
+		}
+	}
+	return scales
+}
+
+// staggers reports whether each copy of part starts at an instant of its own.
+func (p *mergedArrivals) staggers(part dist.Process) bool {
+	return len(p.parts)*p.copies > 1 && dist.Random(part)
+}
+
 func (p *mergedArrivals) Sampler(s *dist.Stream) dist.Sampler {
-	sampler := &mergeSampler{}
+	return p.starterWith(fromBeginning)(s, instant{})
+}
+
+func (p *mergedArrivals) gapStarter() gapStarter { return p.starterWith(gapStarterOf) }
+
+// starterWith starts the parts that are not staggered as inStep says.
+func (p *mergedArrivals) starterWith(inStep func(dist.Process) gapStarter) gapStarter {
+	starters := make([]gapStarter, len(p.parts))
 	for i, part := range p.parts {
-		for k := range p.copies {
-			gaps := dist.NewDraws(part.Sampler(s.Child(strconv.Itoa(i) + "." + strconv.Itoa(k))))
-			sampler.due = append(sampler.due, dueArrival{gaps.Next(), gaps})
+		if !p.staggers(part) {
+			starters[i] = inStep(part)
+			continue
 		}
+		start, span := gapStarterOf(part), ProcessTimeScales(part).span(part.Mean())
+		starters[i] = func(s *dist.Stream, at instant) dist.Sampler { return start(s, at.anyAge(s.Child("age"), span)) }
 	}
-	slices.SortStableFunc(sampler.due, func(a, b dueArrival) int { return cmp.Compare(a.time, b.time) })
-	return sampler
-}
-
-type mergeSampler struct {
-	due   []dueArrival // a heap of each source's next arrival
-	now   float64
-	count int // arrivals since now was last 0
-}
-
-func (s *mergeSampler) Fill(out []float64) {
-	for i := range out {
-		first := &s.due[0]
-		out[i], s.now = first.time-s.now, first.time
-		first.time += first.gaps.Next()
-		s.sink()
-		// Moving the origin up keeps the gaps' digits however long the run is.
-		if s.count++; s.count == 16*len(s.due) {
-			for k := range s.due {
-				s.due[k].time -= s.now
+	return func(s *dist.Stream, at instant) dist.Sampler {
+		var sources []Source
+		for i, start := range starters {
+			for k := range p.copies {
+				gaps := start(s.Child(strconv.Itoa(i)+"."+strconv.Itoa(k)), at)
+				sources = append(sources, &independentSource{gaps: gaps})
 			}
-			s.now, s.count = 0, 0
 		}
+		return gapsOf{interleave(sources, false)}
 	}
-}
-
-type dueArrival struct {
-	time float64
-	gaps *dist.Draws
-}
-
-// sink moves the first arrival down the heap to its place.
-func (s *mergeSampler) sink() {
-	due, moved, at := s.due, s.due[0], 0
-	for child := 1; child < len(due); child = 2*at + 1 {
-		if child+1 < len(due) { // the sign bit chooses, as a branch would be wrong half the time
-			child += int(math.Float64bits(due[child+1].time-due[child].time) >> 63)
-		}
-		if moved.time <= due[child].time {
-			break
-		}
-		due[at], at = due[child], child
-	}
-	due[at] = moved
 }

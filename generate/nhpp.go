@@ -51,9 +51,12 @@ type nhpp struct {
 	expected []float64 // arrivals before each step, and in the whole cycle
 }
 
-func (p *nhpp) Sampler(s *dist.Stream) dist.Sampler {
+func (p *nhpp) Sampler(s *dist.Stream) dist.Sampler { return p.samplerAt(s, instant{}) }
+
+func (p *nhpp) samplerAt(s *dist.Stream, at instant) dist.Sampler {
 	unit, _ := dist.Exponential(1) // a valid mean
-	return &nhppSampler{nhpp: p, counts: unit.Sampler(s), left: p.step}
+	steps, into := math.Modf(math.Mod(at.shared/p.step, float64(len(p.rates))))
+	return &nhppSampler{nhpp: p, counts: unit.Sampler(s), at: int(steps), left: (1 - into) * p.step}
 }
 
 // nhppSampler inverts the expected count at the arrivals of a Poisson process of rate 1.
@@ -91,3 +94,9 @@ func (s *nhppSampler) cross(count float64) float64 {
 	s.at, s.left = next, s.step-into
 	return gap
 }
+
+func (p *nhpp) timeScales() TimeScales {
+	return TimeScales{Period: p.step * float64(len(p.rates)), shared: true}
+}
+
+func (p *nhpp) gapStarter() gapStarter { return p.samplerAt }

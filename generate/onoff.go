@@ -1,6 +1,10 @@
 package generate
 
-import "github.com/fitq/fitq/dist"
+import (
+	"math"
+
+	"github.com/fitq/fitq/dist"
+)
 
 // OnOff gives the gaps of a source that is on and off in turn, for lengths of
 // time drawn from on and off. It starts at the beginning of an on period. The
@@ -60,6 +64,80 @@ func (p *onOff) Sampler(s *dist.Stream) dist.Sampler {
 	}
 	sampler.left = sampler.on.Next()
 	return sampler
+}
+
+// onShare is the share of the time that the source is on, and so the pace of the clock of its gaps.
+func (p *onOff) onShare() float64 { return p.on.Mean() / (p.on.Mean() + p.off.Mean()) }
+
+func (p *onOff) timeScales() TimeScales {
+	return p.switching().with(ProcessTimeScales(p.gaps).times(1 / p.onShare()))
+}
+
+// switching has the time scales of being on and off. Its memory is that of exponential periods, on·off/(on + off).
+func (p *onOff) switching() TimeScales {
+	cycle := p.on.Mean() + p.off.Mean()
+	lengths := seriesScales(p.on, cycle).with(seriesScales(p.off, cycle))
+	if dist.Random(p.on) || dist.Random(p.off) {
+		return lengths.with(TimeScales{Memory: p.onShare() * p.off.Mean(), Cycle: cycle})
+	}
+	return lengths.with(TimeScales{Period: cycle})
+}
+
+// gapStarter finds the source on with the chance onShare, and part of the way through that period.
+func (p *onOff) gapStarter() gapStarter {
+	if !dist.Random(p.on) && !dist.Random(p.off) {
+		return p.timetableStarter()
+	}
+	on, off, gaps := gapStarterOf(p.on), gapStarterOf(p.off), gapStarterOf(p.gaps)
+	share, span := p.onShare(), p.switching().span(0)
+	return func(s *dist.Stream, at instant) dist.Sampler {
+		sampler := &onOffSampler{gaps: gaps(s.Child("gaps"), at.times(share))}
+		if at = at.anyAge(s, span); s.Float64() < share {
+			sampler.on = dist.NewDraws(on(s.Child("on"), at))
+			sampler.off = dist.NewDraws(p.off.Sampler(s.Child("off")))
+			sampler.left = sampler.on.Next()
+			return sampler
+		}
+		sampler.on = dist.NewDraws(p.on.Sampler(s.Child("on")))
+		sampler.off = dist.NewDraws(off(s.Child("off"), at))
+		return sampler // with nothing left of an on period
+	}
+}
+
+// timetableStarter joins a source whose on and off periods leave nothing to chance, by going through them.
+func (p *onOff) timetableStarter() gapStarter {
+	gaps, period := gapStarterOf(p.gaps), p.switching().Period
+	return func(s *dist.Stream, at instant) dist.Sampler {
+		on, off := dist.NewDraws(p.on.Sampler(s)), dist.NewDraws(p.off.Sampler(s))
+		ahead := math.Mod(at.own, period)
+		timeOn := (at.own - ahead) * p.onShare()
+		var left, pause float64
+		for ahead >= 0 {
+			length := on.Next()
+			timeOn, left = timeOn+min(ahead, length), length-ahead
+			if ahead -= length; ahead >= 0 {
+				ahead -= off.Next()
+				pause = max(0, -ahead)
+			}
+		}
+		if pause > 0 {
+			left = on.Next()
+		}
+		sampler := &onOffSampler{on, off, gaps(s.Child("gaps"), instant{at.shared * p.onShare(), timeOn}), left}
+		return &delayedSampler{sampler, pause}
+	}
+}
+
+// A delayedSampler adds a pause to its first gap.
+type delayedSampler struct {
+	dist.Sampler
+	pause float64
+}
+
+func (s *delayedSampler) Fill(out []float64) {
+	if s.Sampler.Fill(out); len(out) > 0 {
+		out[0], s.pause = out[0]+s.pause, 0
+	}
 }
 
 type onOffSampler struct {

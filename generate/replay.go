@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/clock"
@@ -107,4 +109,61 @@ func (s *replaySource) Fill(gaps, sizes []float64) int {
 	n := copy(gaps, s.gaps)
 	s.gaps, s.sizes = s.gaps[n:], s.sizes[copy(sizes, s.sizes):]
 	return n
+}
+
+// pause is the time between the end of the trace and its beginning, where it is wrapped round:
+// the mean gap if the first arrival has none of its own.
+func (r *replay) pause() float64 {
+	if r.Gaps[0] > 0 || len(r.Gaps) == 1 {
+		return 0
+	}
+	return r.duration / float64(len(r.Gaps)-1)
+}
+
+func (r *replay) timeScales() TimeScales { return TimeScales{Period: r.duration + r.pause()} }
+
+func (r *replay) starter() starter {
+	next := r.finder()
+	return func(_ *dist.Stream, at instant) Source {
+		first, wait := next(at.own)
+		return &wrappedSource{trace: r, at: first, left: len(r.Gaps), wait: wait}
+	}
+}
+
+// finder returns a function that finds the first arrival at or after a time, in the trace wrapped round.
+func (r *replay) finder() func(time float64) (index int, wait float64) {
+	times, period := floats.CumSum(make([]float64, len(r.Gaps)), r.Gaps), r.timeScales().Period
+	return func(time float64) (int, float64) {
+		if period > 0 {
+			time = math.Mod(time, period)
+		}
+		if i, _ := slices.BinarySearch(times, time); i < len(times) {
+			return i, times[i] - time
+		}
+		return 0, max(0, period-time) + times[0]
+	}
+}
+
+// A wrappedSource goes once round a trace.
+type wrappedSource struct {
+	trace    *replay
+	at, left int
+	wait     float64 // for the first arrival
+}
+
+func (s *wrappedSource) Fill(gaps, sizes []float64) (done int) {
+	trace := s.trace
+	for done < len(gaps) && s.left > 0 {
+		n := copy(gaps[done:], trace.Gaps[s.at:min(len(trace.Gaps), s.at+s.left)])
+		if trace.Sizes != nil {
+			copy(sizes[done:done+n], trace.Sizes[s.at:])
+		}
+		if s.left == len(trace.Gaps) {
+			gaps[done] = s.wait
+		} else if s.at == 0 {
+			gaps[done] += trace.pause()
+		}
+		done, s.at, s.left = done+n, (s.at+n)%len(trace.Gaps), s.left-n
+	}
+	return done
 }

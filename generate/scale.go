@@ -39,6 +39,12 @@ func Scale(t Traffic, factor float64) (Traffic, error) {
 			return nil, err
 		}
 		return rounded{inner, t.meanSize}, nil
+	case users:
+		one, err := Scale(t.one, factor)
+		if err != nil {
+			return nil, err
+		}
+		return Users(one, t.count)
 	case scaled:
 		return Scale(t.Traffic, t.factor*factor)
 	}
@@ -69,6 +75,13 @@ func (t scaled) String() string {
 func (t scaled) wholeSizes() bool {
 	known, ok := t.Traffic.(interface{ wholeSizes() bool })
 	return ok && known.wholeSizes()
+}
+
+func (t scaled) timeScales() TimeScales { return TimeScalesOf(t.Traffic).times(1 / t.factor) }
+
+func (t scaled) starter() starter {
+	start := starterOf(t.Traffic)
+	return func(s *dist.Stream, at instant) Source { return scaledSource{start(s, at.times(t.factor)), t.factor} }
 }
 
 type scaledSource struct {

@@ -70,6 +70,9 @@ func (t services) String() string      { return describe(t.Traffic) }
 func (t services) length() (int, bool) { return Length(t.Traffic) }
 func (t services) random() bool        { return Random(t.Traffic) }
 
+func (t services) timeScales() TimeScales { return TimeScalesOf(t.Traffic) }
+func (t services) starter() starter       { return resizing(t.Traffic, t.toSeconds) }
+
 func (t services) stored() (string, form) {
 	return "services", &servicesForm{t.unit.Symbol, nestedTraffic{t.Traffic}}
 }

@@ -38,6 +38,17 @@ func (t sized) Source(s *dist.Stream) Source {
 	return resizedSource{t.Traffic.Source(s), t.sizes.Sampler(s.Child("other sizes")).Fill}
 }
 
+func (t sized) timeScales() TimeScales {
+	return TimeScalesOf(t.Traffic).with(seriesScales(t.sizes, 1/t.Rate()))
+}
+
+func (t sized) starter() starter {
+	start := starterOf(t.Traffic)
+	return func(s *dist.Stream, at instant) Source {
+		return resizedSource{start(s, at), seriesAt(t.sizes, s.Child("other sizes"), at.own*t.Rate()).Fill}
+	}
+}
+
 type sizedForm struct {
 	Of    nestedTraffic `json:"of"`
 	Sizes processText   `json:"sizes"`
@@ -61,6 +72,12 @@ func (s resizedSource) Fill(gaps, sizes []float64) int {
 	return n
 }
 
+// resizing is the starter of t, with resize applied to each batch.
+func resizing(t Traffic, resize func(sizes []float64)) starter {
+	start := starterOf(t)
+	return func(s *dist.Stream, at instant) Source { return resizedSource{start(s, at), resize} }
+}
+
 // WholeBytes is t as a link carries it, with each size rounded to the nearest
 // byte, and to at least 1 if it is above 0. Traffic whose sizes are already
 // whole comes back as it is.
@@ -78,6 +95,9 @@ func WholeBytes(t Traffic) (Traffic, error) {
 		return (&replayForm{t.Gaps, sizes}).build()
 	case independent:
 		return rounded{t, roundedMean(t.sizes)}, nil
+	case users:
+		one, err := WholeBytes(t.one)
+		return users{one, t.count}, err
 	case sized:
 		return rounded{t, roundedMean(t.sizes)}, nil
 	}
@@ -131,6 +151,8 @@ func (t rounded) String() string               { return describe(t.Traffic) }
 func (t rounded) length() (int, bool)          { return Length(t.Traffic) }
 func (t rounded) random() bool                 { return Random(t.Traffic) }
 func (t rounded) wholeSizes() bool             { return true }
+func (t rounded) timeScales() TimeScales       { return TimeScalesOf(t.Traffic) }
+func (t rounded) starter() starter             { return resizing(t.Traffic, roundSizes) }
 
 type roundedForm struct {
 	Of nestedTraffic `json:"of"`

@@ -85,3 +85,12 @@ func (s *splitSampler) thin() {
 	}
 	s.kept, s.since = s.room[:n], since
 }
+
+func (b *splitArrivals) timeScales() TimeScales { return ProcessTimeScales(b.of) }
+
+func (b *splitArrivals) gapStarter() gapStarter {
+	whole := gapStarterOf(b.of)
+	return func(s *dist.Stream, at instant) dist.Sampler {
+		return &splitSampler{gaps: whole(s.Child("of"), at), coins: s.Child("keep"), p: b.p}
+	}
+}

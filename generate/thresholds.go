@@ -40,3 +40,34 @@ const (
 	// maxAtOneInstant is how many arrivals in a row may leave the time as it was.
 	maxAtOneInstant = 1 << 24
 )
+
+// The limits on users, each of whom takes from 1 to 20 kB while a run lasts.
+const (
+	mostUsers        = 10_000
+	mostUsersSources = 100_000 // samplers of all the users together
+	// arrivalsAhead is how many arrivals of each source are drawn at a time.
+	arrivalsAhead = 64
+)
+
+// How traffic is joined in the middle of its life.
+const (
+	// spansInLife is how many of its longest time scale a user's age may be.
+	spansInLife = 1 << 20
+	// Traffic with no formula for its long-run state is run for memoriesSkipped times its memory,
+	// but for the time of at least leastSkipped arrivals and at most mostSkipped.
+	memoriesSkipped = 10
+	leastSkipped    = 200
+	mostSkipped     = 100_000
+	// longestResidual is the longest time left of a gap or a period, in seconds. Sums of such times are still finite.
+	longestResidual = 1e290
+)
+
+// How time scales are worked out.
+const (
+	// mostRounds is how many of the longer of two periods may be needed to bring both back to their beginning.
+	mostRounds = 16
+	// periodSlack is the relative error within which two periods end together.
+	periodSlack = 1e-9
+	// leastShare is the share of the time, or of the arrivals, below which a state is too rare to wait for.
+	leastShare = 1e-3
+)
