@@ -12,6 +12,8 @@ const (
 
 	// fullLoad is 1 but for rounding, which makes 49 × (1/49) a little less.
 	fullLoad = 1 - 0x1p-50
+	// wholeSlack is the share by which rounding may leave an offered load short of a whole number of erlangs.
+	wholeSlack = 1e-12
 	// routingSlack is how far above 1 rounding may take the sum of a station's routing chances.
 	routingSlack = 1e-9
 	// mostVisits to a station by one customer are taken for a loop with no exit.
