@@ -46,14 +46,14 @@ func cutPath(text, example string) (path, rest string, err error) {
 	path, rest, ok := strings.Cut(text, "=")
 	if path = strings.TrimSpace(path); !ok || path == "" {
 		return "", "", fmt.Errorf("%q is not a path with its values, such as stations.uplink.capacity=%s",
-text, example)
+			text, example)
 	}
 	return path, rest, nil
 }
 
 func tooManyPoints(what string) error {
 	return fmt.Errorf("%s has more than the limit of %s points: take larger steps, or let solve find the setting",
-what, units.Count(maxPoints))
+		what, units.Count(maxPoints))
 }
 
 // splitItems splits at the commas that are outside all brackets.
@@ -102,7 +102,7 @@ func parseEnds(path, text string) (Range, error) {
 		return Range{}, fmt.Errorf("%q is not a range such as 1..20 or 10Mbps..100Mbps", text)
 	case lowDimension != highDimension && low != 0:
 		return Range{}, fmt.Errorf(
-"the ends of %q do not measure the same thing: give each its unit, as in 10Mbps..100Mbps", text)
+			"the ends of %q do not measure the same thing: give each its unit, as in 10Mbps..100Mbps", text)
 	}
 	r := Range{Path: path, Low: low, High: high, dimension: highDimension}
 	return r, r.check()
@@ -156,14 +156,14 @@ func expand(path, item string) ([]string, error) {
 		factor, err := units.Parse(factorText, units.Plain)
 		if err != nil || factor <= 1 || r.Low <= 0 {
 			return nil, fmt.Errorf(
-"in %q, the factor must be above 1 and the range must start above 0, as in 1kB..1MB:x2", item)
+				"in %q, the factor must be above 1 and the range must start above 0, as in 1kB..1MB:x2", item)
 		}
 		value = func(i float64) float64 { return r.Low * math.Pow(factor, i) }
 	} else if stepped {
 		var dimension units.Dimension
 		if step, dimension, err = units.Quantity(stepText); err != nil || step <= 0 || dimension != r.dimension {
 			return nil, fmt.Errorf(
-"in %q, the step must be above 0 and have a unit if the ends do, as in 10Mbps..20Mbps:2Mbps", item)
+				"in %q, the step must be above 0 and have a unit if the ends do, as in 10Mbps..20Mbps:2Mbps", item)
 		}
 	}
 	var values []string

@@ -11,8 +11,8 @@ import (
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/generate"
-	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/internal/metric"
+	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
 )
@@ -38,7 +38,7 @@ type Influence struct {
 	Warnings   []datasets.Warning
 	// Replications is the number that the scenario asks for.
 	Replications int
-	Seed uint64
+	Seed         uint64
 }
 
 // An Effect is what changing one input does to the metric.
@@ -109,7 +109,7 @@ func Sensitivity(ctx context.Context, s *simulate.Scenario, p Probe, o Options) 
 	if p.Alternatives {
 		if swapped = found.swapEach(s); swapped == nil {
 			warnings = append(warnings, datasets.Warnf(warn.NoAlternatives, "no input has other families to try: "+
-"name a data file, or a model file that fit saved, in place of an expression"))
+				"name a data file, or a model file that fit saved, in place of an expression"))
 		}
 	}
 	variants := slices.Concat([]*variant{base}, scaled, swapped)
@@ -119,12 +119,12 @@ func Sensitivity(ctx context.Context, s *simulate.Scenario, p Probe, o Options) 
 
 	if base.result == nil {
 		return nil, fmt.Errorf("%w even with nothing changed: lower the load, or shorten the run",
-simulate.ErrOverloaded)
+			simulate.ErrOverloaded)
 	}
 	found.Base, found.Confidence = base.estimate(p.Metric), base.result.Confidence
 	if math.IsNaN(found.Base.Mean) {
 		return nil, fmt.Errorf("%s is undefined in every replication: choose another metric, or lengthen the run",
-p.Metric)
+			p.Metric)
 	}
 	for i, v := range scaled {
 		found.Inputs[i].measure(base, v, p)
@@ -225,13 +225,13 @@ func relativeChange(from, to *variant, metric string) simulate.Estimate {
 func (f *Influence) doubts() []datasets.Warning {
 	if f.Base.Mean == 0 {
 		return []datasets.Warning{datasets.Warnf(warn.ZeroMetric,
-"%s is 0 in every replication, so any rise is infinite in proportion: "+
-"choose another metric, or lengthen the run", f.Metric)}
+			"%s is 0 in every replication, so any rise is infinite in proportion: "+
+				"choose another metric, or lengthen the run", f.Metric)}
 	}
 	for _, e := range f.Inputs {
 		if !e.Certain {
 			return []datasets.Warning{datasets.Warnf(warn.ShortRun, "the noise leaves the verdict on %s open: "+
-"lengthen the run, add replications or make a greater change", e.Input)}
+				"lengthen the run, add replications or make a greater change", e.Input)}
 		}
 	}
 	return nil

@@ -171,7 +171,7 @@ func setInModel(s *simulate.Scenario, path string, in *simulate.Input, name stri
 		return fmt.Errorf("%s: %q is not a number above 0", to.Path, to.Text)
 	case !(factor[name] > 0):
 		return fmt.Errorf("%s: %s does not have exactly one parameter %q; "+
-"name one that it has, or vary %s.factor, which multiplies its values",
+			"name one that it has, or vary %s.factor, which multiplies its values",
 			to.Path, in.Text, name, path)
 	}
 	return s.Scale(path, factor[name])

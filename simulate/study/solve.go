@@ -31,7 +31,7 @@ type Solution struct {
 	AtEnd bool
 	// Replications is the number that the scenario asks for.
 	Replications int
-	Seed uint64
+	Seed         uint64
 }
 
 // A Trial is one setting that the search simulated.
@@ -71,9 +71,9 @@ func Solve(ctx context.Context, s *simulate.Scenario, r Range, targets []Target,
 		return nil, errors.New("there is no target to meet")
 	}
 	search := &search{
-Range: r, targets: targets, options: o.withDefaults(),
-shop: newWorkshop(s, o.Loader), trials: map[float64]*Trial{},
-}
+		Range: r, targets: targets, options: o.withDefaults(),
+		shop: newWorkshop(s, o.Loader), trials: map[float64]*Trial{},
+	}
 	if err := search.validate(ctx); err != nil {
 		return nil, err
 	}
@@ -120,9 +120,9 @@ func (s *search) run(ctx context.Context) (*Solution, error) {
 		return nil, err
 	}
 	solution := &Solution{
-Path: s.Path, Targets: s.targets, Most: most,
-Confidence: confidenceOf(s.shop.base), Replications: s.shop.base.Replications(), Seed: s.options.Seed,
-}
+		Path: s.Path, Targets: s.targets, Most: most,
+		Confidence: confidenceOf(s.shop.base), Replications: s.shop.base.Replications(), Seed: s.options.Seed,
+	}
 	cheap, dear := s.Low, s.High
 	if most {
 		cheap, dear = dear, cheap
@@ -267,8 +267,8 @@ func (s *search) try(ctx context.Context, value float64) (*Trial, error) {
 func (s *search) warnings(solution *Solution) []datasets.Warning {
 	if solution.Best == nil {
 		return []datasets.Warning{datasets.Warnf(warn.NoSolution,
-"no %s from %s to %s meets the target: widen the range, vary something else, or ease the target",
-s.Path, s.text(s.Low), s.text(s.High))}
+			"no %s from %s to %s meets the target: widen the range, vary something else, or ease the target",
+			s.Path, s.text(s.Low), s.text(s.High))}
 	}
 	v := solution.Best.variant
 	warnings := warningsOf([]*variant{v})

@@ -72,8 +72,8 @@ func runAll(ctx context.Context, variants []*variant, planned int64, o Options) 
 	}
 	o.Planned(planned)
 	return parallel.EachContext(ctx, o.Parallel, len(variants), func(ctx context.Context, i int) error {
-return variants[i].run(ctx, o)
-})
+		return variants[i].run(ctx, o)
+	})
 }
 
 // replicationsOf counts the runs that find an automatic warm-up too.

@@ -162,12 +162,12 @@ func (d *Doubt) warnings(confidence float64, unknown []string) (warnings []datas
 		warnings = append(warnings, datasets.Warnf(warn.Unstable,
 			"the data cannot rule out an overload: %s of the draws are unstable, so the upper limits of waits and "+
 				"queues only reflect the length of the run; measure more, or add capacity",
-units.Format(d.UnstableShare, units.Share)))
+			units.Format(d.UnstableShare, units.Share)))
 	}
 	if len(unknown) > 0 {
 		warnings = append(warnings, datasets.Warnf(warn.UnknownError,
 			"the intervals leave out the error of %s, which is not known: "+
-"only distributions and independent traffic that fit saved carry it",
+				"only distributions and independent traffic that fit saved carry it",
 			strings.Join(unknown, " and ")))
 	}
 	return warnings

@@ -72,11 +72,11 @@ func (n Network) Solve() (NetworkResult, error) {
 			return NetworkResult{}, fmt.Errorf("station %q: %w", station.Name, err)
 		}
 		result.Stations = append(result.Stations, r)
-result.stationNames = append(result.stationNames, station.Name)
+		result.stationNames = append(result.stationNames, station.Name)
 	}
 	for f, flow := range n.Flows {
 		result.Flows = append(result.Flows, endToEnd(flow.Rate, visits[f], result.Stations))
-result.flowNames = append(result.flowNames, flow.Name)
+		result.flowNames = append(result.flowNames, flow.Name)
 	}
 	floats.Scale(1/total, rates)
 	result.Whole = endToEnd(total, rates, result.Stations)
@@ -92,7 +92,7 @@ func (s Station) solve(rate float64) (Result, error) {
 	r, err := Queue{ArrivalRate: rate, Service: s.Service, Servers: s.Servers, Shared: s.Shared}.Solve()
 	if err == nil && letter(s.Service) != "M" && s.Servers != Unlimited && !s.Shared {
 		err = fmt.Errorf("there is %w for a network whose service times are not exponential: simulate it instead",
-ErrNoFormula)
+			ErrNoFormula)
 	}
 	return r, err
 }
@@ -176,7 +176,7 @@ func (n Network) check() error {
 	for i, row := range n.Next {
 		if !(floats.Min(row) >= 0 && floats.Sum(row) <= 1+routingSlack) {
 			return fmt.Errorf("station %q: its routing chances must be 0 or more, and add up to at most 1",
-n.Stations[i].Name)
+				n.Stations[i].Name)
 		}
 	}
 	for _, flow := range n.Flows {

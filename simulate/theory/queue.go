@@ -104,10 +104,10 @@ func (q Queue) checked() (Queue, error) {
 		return q, fmt.Errorf("the servers (%d) and the limit (%d) cannot be negative", q.Servers, q.Limit)
 	case max(q.Servers, q.Limit) > maxStates:
 		return q, fmt.Errorf("there is %w past the limit of %s servers or places",
-ErrNoFormula, units.Count(maxStates))
+			ErrNoFormula, units.Count(maxStates))
 	case q.Limit > 0 && q.Limit < q.Servers:
 		return q, fmt.Errorf("a limit of %d leaves no room for %d servers: it counts those in service too",
-q.Limit, q.Servers)
+			q.Limit, q.Servers)
 	case offered == 0 || math.IsInf(offered, 0):
 		return q, errors.New("the arrival rate times the mean service time is beyond the range of a float64")
 	case q.Limit == 0 && q.Servers != Unlimited:

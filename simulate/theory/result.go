@@ -48,14 +48,14 @@ func (r Result) States() []float64 {
 // gives them, and wait_probability.
 func (r Result) Metrics() map[string]float64 {
 	metrics := map[string]float64{
-		metric.WaitMean: r.WaitMean,
-		metric.SojournMean: r.SojournMean,
-		metric.SojournP99: r.SojournP99,
-		metric.NumberMean: r.NumberMean,
-		metric.QueueMean: r.QueueMean,
-		metric.Utilization: r.Utilization,
-		metric.Throughput: r.Throughput,
-		metric.LossPercent: r.LossPercent,
+		metric.WaitMean:        r.WaitMean,
+		metric.SojournMean:     r.SojournMean,
+		metric.SojournP99:      r.SojournP99,
+		metric.NumberMean:      r.NumberMean,
+		metric.QueueMean:       r.QueueMean,
+		metric.Utilization:     r.Utilization,
+		metric.Throughput:      r.Throughput,
+		metric.LossPercent:     r.LossPercent,
 		metric.WaitProbability: r.WaitProbability,
 	}
 	maps.DeleteFunc(metrics, func(_ string, x float64) bool { return math.IsNaN(x) })
@@ -79,7 +79,7 @@ func little(method string, throughput, wait, service float64, servers int) Resul
 		Method: method, WaitMean: wait, SojournMean: wait + service, SojournP99: math.NaN(),
 		NumberMean: throughput * (wait + service), QueueMean: throughput * wait,
 		Utilization: min(1, throughput*service/float64(servers)), Throughput: throughput,
-WaitProbability: math.NaN(),
+		WaitProbability: math.NaN(),
 	}
 	if servers == Unlimited {
 		r.Utilization = math.NaN()
