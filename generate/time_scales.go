@@ -24,6 +24,9 @@ type TimeScales struct {
 	// Staggered reports that every run begins at random points of the Period, as that of [Users] does,
 	// so that even short runs see each part of it equally often.
 	Staggered bool
+	// Interval is the usual time between the counters that the traffic was made from, or 0 if it was not. Nothing
+	// was measured of its bursts within that time, so a delay far below it rests on an assumption.
+	Interval float64
 
 	shared bool // the period is on the clock that all users share
 }
@@ -77,6 +80,7 @@ func seriesScales(p dist.Process, every float64) TimeScales {
 // times gives the time scales of the same traffic, taking factor times as long.
 func (a TimeScales) times(factor float64) TimeScales {
 	a.Period, a.Memory, a.Cycle = a.Period*factor, a.Memory*factor, a.Cycle*factor
+	a.Interval *= factor
 	return a
 }
 
@@ -86,6 +90,7 @@ func (a TimeScales) with(b TimeScales) TimeScales {
 	return TimeScales{
 		Period: period, Memory: max(a.Memory, b.Memory), Cycle: max(a.Cycle, b.Cycle),
 		Staggered: period > 0 && (a.Staggered || a.Period == 0) && (b.Staggered || b.Period == 0),
+		Interval:  max(a.Interval, b.Interval),
 		shared:    a.shared || b.shared,
 	}
 }
