@@ -64,6 +64,7 @@ const (
 	WarnNoSolution     = warn.NoSolution     // no value in the range meets the target
 	WarnOverloaded     = warn.Overloaded     // only its losses keep a queue in bounds
 	WarnPrecision      = warn.Precision      // the precision that was asked for was not reached
+	WarnScaledBursts   = warn.ScaledBursts   // bursts were made faster, where more users may have been meant
 	WarnShortRun       = warn.ShortRun       // the run is too short for its figures to be trusted
 	WarnUnknownError   = warn.UnknownError   // an input's sampling error is unknown, and was left out
 	WarnUnreached      = warn.Unreached      // no source reaches a station

@@ -123,6 +123,7 @@ func (p *onOff) timetableStarter() gapStarter {
 		if pause > 0 {
 			left = on.Next()
 		}
+		timeOn *= 1 + ageSlack
 		sampler := &onOffSampler{on, off, gaps(s.Child("gaps"), instant{at.shared * p.onShare(), timeOn}), left}
 		return &delayedSampler{sampler, pause}
 	}

@@ -6,8 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // Scale is t with factor times as many arrivals a second, and the same sizes.
@@ -49,6 +51,21 @@ func Scale(t Traffic, factor float64) (Traffic, error) {
 		return Scale(t.Traffic, t.factor*factor)
 	}
 	return scaled{t, factor}, nil
+}
+
+// ScaleWarnings warns if factor is large enough to have been meant as a number of users, and t, before
+// or after scaling, has bursts that [Scale] makes faster where more users would make them more frequent.
+func ScaleWarnings(t Traffic, factor float64) []datasets.Warning {
+	gaps, _, _ := Parts(t)
+	law, hasLaw := gaps.(dist.Distribution)
+	_, byTimeOfDay := gaps.(*nhpp)
+	steady := hasLaw && (memoryless(law) || law.Variance() <= law.Mean()*law.Mean())
+	if factor < leastCrowd || steady || byTimeOfDay {
+		return nil
+	}
+	return []datasets.Warning{datasets.Warnf(warn.ScaledBursts,
+		"scaling makes every burst %s times as fast, whereas the bursts of more users seldom coincide "+
+			"and need less capacity; for more users, use generate.Users", units.Number(factor))}
 }
 
 func quickened(gaps dist.Process, factor float64) (dist.Process, error) {

@@ -49,10 +49,16 @@ const (
 	arrivalsAhead = 64
 )
 
+// leastCrowd is the least factor of scaling that may have been meant as a number of users.
+const leastCrowd = 2
+
 // How traffic is joined in the middle of its life.
 const (
 	// spansInLife is how many of its longest time scale a user's age may be.
 	spansInLife = 1 << 20
+	// ageSlack is the share by which the clock of an on-off source's gaps is put forward, so that rounding
+	// does not push the arrival that ends an on period into the next one.
+	ageSlack = 1e-13
 	// Traffic with no formula for its long-run state is run for memoriesSkipped times its memory,
 	// but for the time of at least leastSkipped arrivals and at most mostSkipped.
 	memoriesSkipped = 10

@@ -170,8 +170,11 @@ func (s *sourcePlan) prepare() error {
 		return mistake(s.stops[at].path("service"), "there are no service times for the source %q; "+
 			"give the station a service or a capacity, or give the source sizes", s.Name)
 	}
-	s.traffic, err = s.withSizes(traffic, onLink)
-	return blame(s.path("sizes"), err)
+	if traffic, err = s.withSizes(traffic, onLink); err != nil {
+		return blame(s.path("sizes"), err)
+	}
+	s.traffic, err = generate.Users(traffic, max(1, s.Users))
+	return blame(s.path("users"), err)
 }
 
 func (s *sourcePlan) withSizes(traffic generate.Traffic, onLink bool) (generate.Traffic, error) {

@@ -20,7 +20,7 @@ func warnf(code, format string, args ...any) []datasets.Warning {
 
 func (p *plan) warnings(runs []*Replication) []datasets.Warning {
 	overloads := p.warnOfOverload(runs)
-	warnings := slices.Concat(overloads, p.warnOfIdleStations(), p.warnOfUnusedKeys(),
+	warnings := slices.Concat(overloads, p.warnOfIdleStations(), p.warnOfUnusedKeys(), p.warnOfScaledBursts(),
 		p.warnOfFewCustomers(runs), p.warnOfBatches(runs[0]))
 	if len(overloads) == 0 {
 		warnings = append(warnings, warnOfLittle(runs)...)

@@ -57,6 +57,8 @@ type Source struct {
 	Sizes *Input `json:"sizes,omitzero"`
 	// Scale multiplies the number of arrivals a second. 0 means 1.
 	Scale float64 `json:"scale,omitzero"`
+	// Users is how many independent copies of the source there are, as [generate.Users] makes them. 0 means 1.
+	Users int `json:"users,omitzero"`
 	// Priority counts under the disciplines priority and preemptive. The lower goes first.
 	Priority int `json:"priority,omitzero"`
 	// Weight is the source's share under gps, wfq and drr. 0 means 1.

@@ -103,7 +103,7 @@ func (s *Source) check(stations names) error {
 			return err
 		}
 	}
-	return firstError(notNegative(s.path("scale"), s.Scale),
+	return firstError(notNegative(s.path("scale"), s.Scale), within(s.path("users"), s.Users, 0, math.MaxInt32),
 		within(s.path("weight"), orOne(s.Weight), leastWeight, mostWeight))
 }
 

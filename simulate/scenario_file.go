@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -21,8 +20,16 @@ import (
 	"github.com/fitq/fitq/simulate/internal/yamlnode"
 )
 
-// scenarioFormat is the version of the file that this package reads and writes. A file may leave it out.
-const scenarioFormat = 1
+// scenarioFormats are the versions of the file that this package reads. A file may leave its version out.
+var scenarioFormats = []string{"1", "2"}
+
+// format is the earliest version of the file that has all the keys which the scenario uses.
+func (s *Scenario) format() int {
+	if slices.ContainsFunc(s.Sources, func(source Source) bool { return source.Users != 0 }) {
+		return 2
+	}
+	return 1
+}
 
 // Load reads a scenario file and resolves it, with its paths starting in its
 // own folder. The path "-" is the loader's Stdin.
@@ -98,9 +105,10 @@ func (s *Scenario) read(root yamlnode.Value) error {
 	}
 	// The format comes first, as a newer one may have keys that this does not know.
 	for _, p := range pairs {
-		if p.Key.Value == "format" && p.Value.Value != strconv.Itoa(scenarioFormat) {
+		if p.Key.Value == "format" && !slices.Contains(scenarioFormats, p.Value.Value) {
 			format := root.Child("format", p.Value, p.Key.Line)
-			return format.Errorf("this fitq reads format %d, not %q; a newer one may", scenarioFormat, p.Value.Value)
+			return format.Errorf("this fitq reads formats %s, not %q; a newer one may",
+				strings.Join(scenarioFormats, " and "), p.Value.Value)
 		}
 	}
 	return s.fields().group("", func() {}).set(root)
@@ -108,7 +116,7 @@ func (s *Scenario) read(root yamlnode.Value) error {
 
 func (s *Scenario) fields() fields {
 	return fields{
-		countField("format", new(scenarioFormat)),
+		countField("format", new(s.format())),
 		namedList("sources", &s.Sources, maxSources, (*Source).fields),
 		namedList("stations", &s.Stations, maxStations, (*Station).fields),
 		s.Run.fields().group("run", func() { s.Run = Run{} }),

@@ -87,7 +87,7 @@ func TestMistakesNameTheirLineAndTheNearestName(t *testing.T) {
 			`line 10: run.metric: there is no metric "wait_meen"; did you mean "wait_mean"?`},
 		{"duration: 100", "batches: 5\n  replications: 5", "line 10: run.batches: "},
 		{"    servers: 2", "   servers: 2", "this is not YAML"},
-		{"sources:", "format: 2\nsources:", `line 1: format: this fitq reads format 1, not "2"`},
+		{"sources:", "format: 3\nsources:", `line 1: format: this fitq reads formats 1 and 2, not "3"`},
 		{"run:", "---\nrun:", "a second document"},
 		{sound, "", "it is empty"},
 		{sound, "gap\n1.5\n", "this is not a scenario"},

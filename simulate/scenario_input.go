@@ -37,23 +37,22 @@ func (in *Input) durations(role string) (dist.Process, error) {
 // traffic takes a model of gaps or of traffic, and multiplies its rate by
 // scale. Any sizes are bytes if it is to go on a link, and otherwise seconds.
 func (in *Input) traffic(scale float64, onLink bool) (traffic generate.Traffic, err error) {
-	scaled := Input{Model: in.Model, Factor: orOne(in.Factor) / scale}
 	switch {
 	case in.Model.Traffic == nil:
-		gaps, err := scaled.process(generate.Model.Gaps)
-		if err != nil {
-			return nil, err
+		var gaps dist.Process
+		if gaps, err = in.process(generate.Model.Gaps); err == nil {
+			traffic, err = generate.Independent(gaps, nil)
 		}
-		return generate.Independent(gaps, nil)
 	case onLink:
-		traffic = in.Model.Traffic
+		traffic, scale = in.Model.Traffic, scale/orOne(in.Factor)
 	default:
 		traffic, err = in.Model.Services()
+		scale /= orOne(in.Factor)
 	}
-	if err != nil || scaled.Factor == 1 {
-		return traffic, err
+	if err != nil {
+		return nil, err
 	}
-	return generate.Scale(traffic, 1/scaled.Factor)
+	return generate.Scale(traffic, scale)
 }
 
 // written is how a file names the input, or "" if none could.

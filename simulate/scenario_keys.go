@@ -22,6 +22,7 @@ func (s *Source) fields() fields {
 		readingFields(&s.Read).group("read", func() { s.Read = datasets.Options{} }),
 		inputField("sizes", &s.Sizes),
 		positiveField("scale", &s.Scale, units.Plain),
+		countField("users", &s.Users),
 		scalar("priority", &s.Priority, parsePriority, strconv.Itoa),
 		positiveField("weight", &s.Weight, units.Plain),
 		textField("to", &s.To),

@@ -64,6 +64,7 @@ const (
 	NoSolution     = "no-solution"
 	Overloaded     = "overloaded"
 	Precision      = "precision"
+	ScaledBursts   = "scaled-bursts"
 	ShortRun       = "short-run"
 	UnknownError   = "unknown-error"
 	Unreached      = "unreached"

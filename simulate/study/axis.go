@@ -122,7 +122,9 @@ func (r Range) check() error {
 func (r Range) key() string { return r.Path[strings.LastIndexByte(r.Path, '.')+1:] }
 
 func (r Range) whole() bool {
-	return slices.Contains([]string{"servers", "limit", "priority", "customers", "replications", "k", "n"}, r.key())
+	return slices.Contains([]string{
+		"servers", "limit", "priority", "users", "copies", "customers", "replications", "k", "n",
+	}, r.key())
 }
 
 // text writes a value in a unit that suits it. Twelve digits hide the rounding errors of stepping.

@@ -150,7 +150,7 @@ func (s *search) run(ctx context.Context) (*Solution, error) {
 func (s *search) wantsMost(ctx context.Context) (bool, error) {
 	parts := strings.Split(s.Path, ".")
 	key := s.key()
-	isScale := len(parts) == 3 && key == "scale"
+	isScale := len(parts) == 3 && (key == "scale" || key == "users")
 	isArrivalRate := len(parts) == 4 && key == "rate" && parts[0] == "sources" && parts[2] != "sizes"
 	switch {
 	case s.Most, isScale, isArrivalRate:

@@ -19,12 +19,13 @@ import (
 type generateFlags struct {
 	arrivals, sizes, rng string
 	scale                float64
+	users                int
 	wholeBytes           bool
 	traceOutput
 }
 
 func newGenerateCommand(a *app) *cobra.Command {
-	f := generateFlags{scale: 1}
+	f := generateFlags{scale: 1, users: 1}
 	cmd := &cobra.Command{
 		Use:   "generate [MODEL]",
 		Short: "Draw values from a model, or make a synthetic trace",
@@ -36,7 +37,7 @@ the format: .csv, .jsonl, .json or .pcap, and then .gz or .zst to compress it.
 'fitq help models' tells how to write a MODEL.`,
 		Example: `  fitq generate 'gamma(shape=2, scale=3)' -n 1000
   fitq generate --arrivals 'exponential(rate=1800)' --sizes 'packet_mix()' --duration 10s -o t.pcap
-  fitq generate office.json -n 1e6 --scale 2 -o doubled.csv.gz
+  fitq generate office.json -n 1e6 --users 50 -o crowd.csv.gz
   fitq generate 'uniform(min=0, max=16)' -n 5 --rng 'lcg(a=5, c=3, m=16)' --seed 7`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			switch {
@@ -57,6 +58,7 @@ the format: .csv, .jsonl, .json or .pcap, and then .gz or .zst to compress it.
 	flags.VarP(count(&f.Count, 1), "number", "n", "how many values or arrivals")
 	flags.Var(positive(&f.Duration, units.Time), "duration", "keep the arrivals before this time")
 	flags.Var(positive(&f.scale, units.Plain), "scale", "multiply a trace's arrival rate by this")
+	flags.Var(count(&f.users, 1), "users", "make the trace of this many independent users, out of step")
 	flags.BoolVar(&f.wholeBytes, "whole-bytes", false, "round the sizes to whole bytes, as a link does")
 	flags.StringVar(&f.rng, "rng", "", "invert the numbers of a teaching `generator`: 'lcg(a=5, c=3, m=16)'")
 	f.add(cmd)
@@ -101,8 +103,8 @@ func (f *generateFlags) values(ctx context.Context, a *app, model generate.Model
 	switch {
 	case f.Duration > 0:
 		return nil, usageError("--duration does not apply to single values, which take -n" + forTrace)
-	case f.sizes != "" || f.wholeBytes || f.scale != 1:
-		return nil, usageError("--sizes, --whole-bytes and --scale do not apply to single values" + forTrace)
+	case f.sizes != "" || f.wholeBytes || f.scale != 1 || f.users != 1:
+		return nil, usageError("--sizes, --whole-bytes, --scale and --users do not apply to single values" + forTrace)
 	case f.Format == generate.Pcap:
 		return nil, usageError("a capture holds packets, not single values" + forTrace + ", and add --sizes")
 	case f.Count == 0:
@@ -149,10 +151,8 @@ func (f *generateFlags) trace(
 		return nil, usageError("packets need sizes, and these arrivals have none; add --sizes, " +
 			"as in --sizes 'packet_mix()'")
 	}
-	if f.scale != 1 {
-		if traffic, err = generate.Scale(traffic, f.scale); err != nil {
-			return nil, about("--scale", err)
-		}
+	if traffic, err = f.multiplied(m, traffic); err != nil {
+		return nil, err
 	}
 	asRecorded := sizes == nil && !packets && sized
 	if unit := model.ServiceUnit; asRecorded && unit != "" && unit != "s" {
@@ -166,6 +166,19 @@ func (f *generateFlags) trace(
 	return func(w io.Writer, o generate.WriteOptions) (generate.Written, error) {
 		return generate.WriteTrace(ctx, w, traffic, dist.NewStream(a.seed, 0, "generate"), o)
 	}, nil
+}
+
+// multiplied applies --scale and --users.
+func (f *generateFlags) multiplied(m *models, traffic generate.Traffic) (generate.Traffic, error) {
+	traffic, err := generate.Scale(traffic, f.scale)
+	if err != nil {
+		return nil, about("--scale", err)
+	}
+	if f.users == 1 {
+		m.warnings = append(m.warnings, generate.ScaleWarnings(traffic, f.scale)...)
+	}
+	traffic, err = generate.Users(traffic, f.users)
+	return traffic, about("--users", err)
 }
 
 // sizeProcess is nil without --sizes.

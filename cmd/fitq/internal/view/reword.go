@@ -41,6 +41,7 @@ var phrases = strings.NewReplacer(
 	"check it with traffic.Validate", "check it with 'fitq validate'",
 	"generate.Families lists", "'fitq help models' lists",
 	"generate.WholeBytes gives", "--whole-bytes gives",
+	"use generate.Users", "use --users, or users in a scenario",
 	"use fit.Distributions", "use 'fitq fit'",
 	"traffic.Fit gives", "'fitq fit' gives",
 )
