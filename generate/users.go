@@ -27,7 +27,7 @@ func Users(t Traffic, n int) (Traffic, error) {
 		return Scale(t, float64(n))
 	case n > mostUsers:
 		return nil, fmt.Errorf("the limit is %s users, unless their arrivals are Poisson, and %s is more; "+
-			"give a share of them the same share of the capacity, which errs on the safe side",
+			"try a tenth of them with a tenth of the capacity, which errs on the safe side",
 			units.Count(mostUsers), units.Count(n))
 	case !finiteAboveZero(t.Rate()):
 		return nil, fmt.Errorf("users cannot be put out of step when each sends %v arrivals a second; "+

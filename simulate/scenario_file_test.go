@@ -183,6 +183,9 @@ func TestFormat1(t *testing.T) {
 			t.Errorf("%s differs once it has been written out: %v", name, err)
 		}
 	}
+	for _, path := range testkit.Must(filepath.Glob(testkit.Root("testdata/format2/scenario*.yaml"))) {
+		keysIn(testkit.Must(decode(testkit.Must(os.ReadFile(path)))), keys)
+	}
 	for _, fs := range []fields{new(Scenario).fields(), new(Source).fields(), new(Station).fields(), new(Run).fields(),
 		readingFields(&datasets.Options{})} {
 		for _, f := range fs {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -85,7 +86,7 @@ func (l *loneStation) resolve(ctx context.Context, s *simulate.Scenario, m *mode
 		return errors.New("these arrivals have no service times; give --service, " +
 			"or name a trace's column of them with --size")
 	}
-	_, err = l.models.reword(err)
+	_, err = slices.Concat(l.models, l.run.keyFlags).reword(err)
 	return err
 }
 
