@@ -29,20 +29,6 @@ type calibration struct {
 	delays [loadCount]float64 // the trace's total at each load
 }
 
-const (
-	spreadKnots    = 5
-	pullKnots      = 2
-	rounds         = 4
-	ridge          = 0.02      // the cost of θ², against that of the squared misses
-	arrivalsTried  = 1_000_000 // by a trial, or two runs if that is more
-	firstStretch   = 0.3       // halved while it leaves the gaps beyond mostDistance
-	probe          = 0.12      // the change of θ by which slopes are measured
-	mostTheta      = 0.6
-	valuesCompared = 20_000 // about how many gaps of the trace and of a trial are compared
-	mostDistance   = 0.03   // the K-S distance between them
-	valuesRanked   = 40_000 // about how many of the cascade's values place the cuts of a Marginal
-)
-
 // A trial is a model and how it misses the trace.
 type trial struct {
 	theta    []float64
@@ -58,14 +44,10 @@ func (t trial) cost() float64 {
 // run is Gauss and Newton's method with Broyden's update. Every trial has the
 // same random numbers, so the differences between them are not noise.
 func (c *calibration) run(ctx context.Context) (*Model, error) {
-	runs := min(max(arrivalsTried/2/c.tables.Arrivals, 1), 256)
-	best, err := c.try(ctx, make([]float64, spreadKnots+pullKnots), 2*runs)
-	for err == nil && best.distance > mostDistance && c.tables.Stretch > firstStretch/10 {
-		c.tables.Stretch /= 2
-		best, err = c.try(ctx, best.theta, 2*runs)
-	}
+	runs := min(max(arrivalsTried/2/c.tables.Arrivals, 1), mostPairsTried)
+	best, err := c.first(ctx, 2*runs)
 	if err != nil {
-		return best.model, err
+		return nil, err
 	}
 	slopes, err := c.slopes(ctx, best.theta, (runs+1)/2)
 	if err != nil {
@@ -74,7 +56,7 @@ func (c *calibration) run(ctx context.Context) (*Model, error) {
 	damping := ridge
 	for range rounds {
 		theta := step(best, slopes, damping)
-		if floats.Distance(theta, best.theta, math.Inf(1)) < 0.005 {
+		if floats.Distance(theta, best.theta, math.Inf(1)) < leastMove {
 			break
 		}
 		next, err := c.try(ctx, theta, 2*runs)
@@ -89,6 +71,27 @@ func (c *calibration) run(ctx context.Context) (*Model, error) {
 		}
 	}
 	return best.model, nil
+}
+
+// first tries the splits as they were learnt. Shaping and stretching both change gaps, so each
+// is eased for as long as the gaps are too far from the trace's.
+func (c *calibration) first(ctx context.Context, runs int) (trial, error) {
+	best, err := c.try(ctx, make([]float64, spreadKnots+pullKnots), runs)
+	for leeway := float32(firstLeeway); err == nil && best.distance > mostDistance; leeway *= 2 {
+		tight := c.tables.Peaks
+		c.tables.Peaks = deepened(tight, leeway)
+		var eased trial
+		if eased, err = c.try(ctx, best.theta, runs); eased.distance > usefulLeeway*best.distance {
+			c.tables.Peaks = tight
+			break
+		}
+		best = eased
+	}
+	for err == nil && best.distance > mostDistance && c.tables.Stretch > firstStretch/10 {
+		c.tables.Stretch /= 2
+		best, err = c.try(ctx, best.theta, runs)
+	}
+	return best, err
 }
 
 // slopes measures how the miss at each load answers to each knot.
@@ -145,12 +148,11 @@ func update(slopes *mat.Dense, from, to trial) {
 // try builds the model for theta and runs it runs times, each as long as the trace.
 func (c *calibration) try(ctx context.Context, theta []float64, runs int) (trial, error) {
 	t := trial{theta: theta, model: c.build(theta), misses: make([]float64, loadCount)}
-	n, starts := c.tables.Arrivals, c.tables.Outline.Starts
+	n := c.tables.Arrivals
 	links, gaps := make([]queues, runs), make([][]float64, runs)
 	stride := runs*n/valuesCompared | 1 // odd, so as to fall on every place in a run
 	err := parallel.Each(ctx, c.jobs, runs, func(i int) error {
 		link, source := newQueues(c.mean), t.model.Source(dist.NewStream(c.seed, i, "calibration"))
-		source.part = starts[(2*i+1)*len(starts)/(2*runs)]
 		for done, due := 0, i%min(stride, n); done < n && ctx.Err() == nil; {
 			some := source.take(n - done)
 			for link.carry(some); due < done+len(some); due += stride {

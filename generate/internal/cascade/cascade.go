@@ -5,7 +5,8 @@
 // classes the trace's runs by those means, and keeps a few pairs that stand for
 // each class. Traffic is made from the top down, starting from an outline of the
 // trace in a few dozen long runs, so the load is right on every scale. What comes
-// out at the bottom is mapped by rank onto the trace's gaps and sizes.
+// out at the bottom is mapped by rank onto the trace's gaps and sizes, and
+// held to the trace's peak rates.
 package cascade
 
 import (
@@ -35,6 +36,7 @@ const (
 	leastPace = 1e-9
 
 	mostCuts     = math.MaxUint8 // in one list
+	mostPeaks    = 20
 	mostArrivals = 1 << 28
 )
 
@@ -49,6 +51,8 @@ type Tables struct {
 	Outline Outline `json:"outline"`
 	// Levels[j] halves the runs of 2^(j+1) arrivals.
 	Levels []Level `json:"levels"`
+	// Peaks bound the bursts. Files of format 1 have none.
+	Peaks []Peak `json:"peaks,omitempty"`
 }
 
 // A Level holds the splits of runs of one length.
@@ -96,6 +100,9 @@ func New(t Tables) (*Model, error) {
 	}
 	if err := t.Outline.check(len(runLengths(t.Arrivals))); err != nil {
 		return nil, fmt.Errorf("outline: %w", err)
+	}
+	if err := checkPeaks(t.Peaks); err != nil {
+		return nil, fmt.Errorf("peaks: %w", err)
 	}
 	if !(t.Stretch >= 0 && t.Stretch <= 0.5) {
 		return nil, fmt.Errorf("stretch is %v, where 0 to 0.5 is expected", t.Stretch)

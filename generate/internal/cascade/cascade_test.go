@@ -68,7 +68,7 @@ func checkLike(t *testing.T, m *Model, gaps, sizes []float64) {
 		allGaps, allSizes = append(allGaps, madeGaps...), append(allSizes, madeSizes...)
 	}
 	for load, ratio := range ratios {
-		if !(factor(ratio) <= 1.4) {
+		if !(max(ratio, 1/ratio) <= 1.4) {
 			t.Errorf("at load %v, the delay is %v times the trace's", load, ratio)
 		}
 	}
@@ -141,7 +141,8 @@ func TestAnyFileFitsIn64KiB(t *testing.T) {
 	largest := Tables{
 		Gaps:    Marginal{Cuts: long(mostCuts), Values: values, Widths: slices.Repeat([]float32{0.123}, len(values))},
 		Sizes:   &Marginal{Cuts: long(mostCuts), Values: values},
-		Outline: Outline{long(runs), long(runs), slices.Repeat([]int{10}, mostParts)},
+		Outline: Outline{long(runs), long(runs), nil},
+		Peaks:   slices.Repeat([]Peak{{2097152, 1.2345678e+20}}, mostPeaks),
 		Levels:  slices.Repeat([]Level{level}, levelsFor(mostArrivals)),
 	}
 	if size := len(testkit.Must(json.Marshal(largest))); size > 63<<10 {
@@ -181,7 +182,9 @@ func TestDamagedTablesAreRefused(t *testing.T) {
 		"stretch is":         func(t *Tables) { t.Stretch = 1 },
 		"outline: there are": func(t *Tables) { t.Outline.Sizes = nil },
 		"up to 2^28":         func(t *Tables) { t.Outline.Gaps[0] = -1 },
-		"must be starts":     func(t *Tables) { t.Outline.Starts = []int{1000} },
+		"peaks: each":        func(t *Tables) { t.Peaks[0].Rate = 1 },
+		"peaks: there are":   func(t *Tables) { t.Peaks = make([]Peak, 21) },
+		"starts must":        func(t *Tables) { t.Outline.Starts = []int{1000} },
 	} {
 		var tables Tables
 		testkit.Must(0, json.Unmarshal(testkit.Must(json.Marshal(fitted().Tables())), &tables))
@@ -194,7 +197,6 @@ func TestDamagedTablesAreRefused(t *testing.T) {
 func TestHalvingConservesTimeAndBytes(t *testing.T) {
 	m := fitted()
 	source := m.Source(dist.NewStream(1, 0, "test"))
-	source.part = 0
 	for _, want := range m.outline {
 		var total pace
 		for left := want.length; left > 0; {
@@ -212,7 +214,7 @@ func TestHalvingConservesTimeAndBytes(t *testing.T) {
 func TestQueuesAgreeWithThePlainRecursion(t *testing.T) {
 	gaps, sizes := downloads(5000)
 	for k, total := range newSeries(gaps, sizes).totalDelays() {
-		want := plainDelay(gaps, sizes, float64(k+2)/10*floats.Sum(gaps)/floats.Sum(sizes))
+		want := plainDelay(gaps, sizes, float64(tunedLoads[k])/fullLoad*floats.Sum(gaps)/floats.Sum(sizes))
 		testkit.Near(t, "mean delay", total/5000*stat.Mean(gaps, nil), want, 1e-4)
 	}
 }
@@ -237,6 +239,21 @@ func TestLadderAgreesWithBinarySearch(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func BenchmarkDraw(b *testing.B) {
+	source, gaps, sizes := fitted().Source(dist.NewStream(1, 0, "test")), make([]float64, 1000), make([]float64, 1000)
+	for b.Loop() {
+		source.Fill(gaps, sizes)
+	}
+}
+
+func BenchmarkSourceAt(b *testing.B) {
+	m, s := fitted(), dist.NewStream(1, 0, "test")
+	b.ReportAllocs()
+	for b.Loop() {
+		m.SourceAt(s, s.Float64())
 	}
 }
 

@@ -6,11 +6,6 @@ import (
 	"slices"
 )
 
-const (
-	gridSide  = 32
-	leastRuns = 16 // in a class, so that no class merely repeats one run of the trace
-)
-
 // A box is a class: a rectangle of the grid and the runs in it, with the best way to cut it in two.
 type box struct {
 	from, to [2]int // its rows and columns, to being excluded

@@ -35,6 +35,6 @@ func Fit(ctx context.Context, gaps, sizes []float64, seed uint64, jobs int) (*Mo
 		return nil, err
 	}
 	c.delays = trace.totalDelays()
-	c.tables.Outline = trace.outline(c.delays)
+	c.tables.Outline, c.tables.Peaks = trace.outline(), trace.peaks()
 	return c.run(ctx)
 }

@@ -6,9 +6,6 @@ import (
 	"slices"
 )
 
-// runsSampled is about how many runs of each length the splits are learnt from.
-const runsSampled = 16_000
-
 // sums are the running totals of a series, in means.
 type sums []float64
 
@@ -41,9 +38,6 @@ func (s sums) mean(start, length int) float64 {
 
 // A series is a trace as running totals.
 type series struct{ gaps, sizes, delays sums }
-
-// watchedLoad is the load of the link whose delays show which runs matter to a queue.
-const watchedLoad = 0.6
 
 func newSeries(gaps, sizes []float64) series {
 	n := len(gaps)

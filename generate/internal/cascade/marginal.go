@@ -145,7 +145,7 @@ func newTarget(values []float64, spread bool) target {
 			t.below = append(t.below, float64(end)/n)
 		}
 	}
-	t.Open = spread && len(t.below) > 0 && t.below[len(t.below)-1] > 0.998
+	t.Open = spread && len(t.below) > 0 && t.below[len(t.below)-1] > openAbove
 	t.Mean = max(t.Values[0], min(t.Values[len(t.Values)-1], mean))
 	return t
 }

@@ -1,12 +1,8 @@
 package cascade
 
 import (
-	"math"
 	"slices"
 )
-
-// loadCount loads, evenly spaced from 0.2 to 0.9, are watched while fitting.
-const loadCount = 8
 
 // queues are one link at each load, kept by Lindley's recursion. Times are
 // whole numbers of ticks, with which the recursion needs no branch.
@@ -16,11 +12,11 @@ type queues struct {
 	total   [loadCount]float64 // of the delays, in mean gaps
 }
 
-const ticksPerGap = 10 << 16
+const ticksPerGap = fullLoad << 16
 
 // newQueues takes the mean arrival.
 func newQueues(mean pace) queues {
-	return queues{scale: pace{ticksPerGap / mean.gap, ticksPerGap / 10 / mean.size}}
+	return queues{scale: pace{ticksPerGap / mean.gap, ticksPerGap / fullLoad / mean.size}}
 }
 
 func (q *queues) carry(arrivals []pace) {
@@ -39,15 +35,12 @@ func (q *queues) carry(arrivals []pace) {
 func (q *queues) carryTwo(ticks [][2]int64, k int) {
 	lighter, heavier := q.backlog[k], q.backlog[k+1]
 	var lighterTotal, heavierTotal int64
+	light, heavy := tunedLoads[k], tunedLoads[k+1]
 	for _, t := range ticks {
-		service := t[1] * int64(k+2)
-		lighter, heavier = max(lighter-t[0], 0)+service, max(heavier-t[0], 0)+service+t[1]
+		lighter, heavier = max(lighter-t[0], 0)+t[1]*light, max(heavier-t[0], 0)+t[1]*heavy
 		lighterTotal, heavierTotal = lighterTotal+lighter, heavierTotal+heavier
 	}
 	q.backlog[k], q.backlog[k+1] = lighter, heavier
 	q.total[k] += float64(lighterTotal) / ticksPerGap
 	q.total[k+1] += float64(heavierTotal) / ticksPerGap
 }
-
-// factor is how many times too high or too low a ratio is.
-func factor(ratio float64) float64 { return math.Exp(math.Abs(math.Log(ratio))) }

@@ -35,9 +35,6 @@ func (s *sieve) keep(chance float64) float64 {
 	return 1 / chance
 }
 
-// tied is the relative difference below which two values are one but for rounding.
-const tied = 1e-6
-
 // cutsAt sorts values and returns, for each of the rising shares, the cut that
 // has most nearly that share of the weight below it. A cut lies midway between
 // two values that are not tied, or beyond them all.

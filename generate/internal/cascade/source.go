@@ -29,15 +29,59 @@ type Source struct {
 	leafLength    int
 	leaf          int // the next in leaves
 
-	rows    [2][leafRun + 2]pace // a leaf at two levels, between its neighbours
-	pending []pace               // arrivals in one of rows, in seconds and bytes
-	debt    float64              // the time still owed to the load, in mean gaps
+	room    [leafRun]pace // the arrivals of a leaf
+	pending []pace        // those in room that are still to come, in seconds and bytes
+	debt    float64       // the time still owed to the load, in mean gaps
+	shaper  shaper
 }
 
 // Source starts a series that draws on s, which it then owns.
 func (m *Model) Source(s *dist.Stream) *Source {
-	starts := m.tables.Outline.Starts
-	return &Source{model: m, stream: s, part: starts[s.IntN(len(starts))]}
+	source := m.newSource(s)
+	if starts := m.tables.Outline.Starts; len(starts) > 0 {
+		source.part = starts[s.IntN(len(starts))]
+	}
+	return source
+}
+
+func (m *Model) newSource(s *dist.Stream) *Source {
+	return &Source{model: m, stream: s, shaper: newShaper(m.tables.Peaks, pace{m.gaps.mean, m.sizes.mean})}
+}
+
+// Period is the seconds that one round of the outline takes: the length of the trace.
+func (m *Model) Period() float64 { return float64(m.tables.Arrivals) * m.gaps.mean }
+
+// SourceAt starts a series as it would be at a time in its Period, given as a share from 0 to 1.
+// It goes straight down to the leaf that holds that instant, and draws none of the arrivals before that leaf.
+func (m *Model) SourceAt(s *dist.Stream, share float64) *Source {
+	source := m.newSource(s)
+	source.part, share = locate(m.outline, share, func(r run) float64 { return r.gap * float64(r.length) })
+	source.plan()
+
+	gap := func(p pace) float64 { return p.gap }
+	leaf, share := locate(source.leaves[1:len(source.leaves)-1], share, gap)
+	source.leaf += leaf
+	source.refill()
+
+	next, share := locate(source.pending, share, gap)
+	source.pending = source.pending[next:]
+	source.pending[0].gap *= 1 - share
+	return source
+}
+
+// locate lays parts end to end, and finds the one in which a share of their whole length ends, and how far into it.
+func locate[T any](parts []T, share float64, length func(T) float64) (index int, within float64) {
+	left := 0.0
+	for _, part := range parts {
+		left += share * length(part)
+	}
+	for i, part := range parts {
+		if left < length(part) {
+			return i, left / length(part)
+		}
+		left -= length(part)
+	}
+	return len(parts) - 1, 1
 }
 
 // Fill writes the next len(gaps) arrivals. It leaves sizes alone if the model has none.
@@ -60,12 +104,18 @@ func (s *Source) Fill(gaps, sizes []float64) int {
 // take returns the next arrivals, from 1 to most of them, which last until the next call.
 func (s *Source) take(most int) []pace {
 	if len(s.pending) == 0 {
-		s.pending = s.expand()
-		s.debt = s.model.mapByRank(s.pending, s.debt)
+		s.refill()
 	}
 	some := s.pending[:min(most, len(s.pending))]
 	s.pending = s.pending[len(some):]
 	return some
+}
+
+// refill makes the arrivals of the next leaf.
+func (s *Source) refill() {
+	s.pending = s.expand()
+	s.debt = s.model.mapByRank(s.pending, s.debt)
+	s.shaper.shape(s.pending)
 }
 
 // plan halves the next run of the outline down to leaves.
@@ -84,12 +134,13 @@ func (s *Source) expand() []pace {
 	if s.leaf+1 >= len(s.leaves) {
 		s.plan()
 	}
-	runs, spare := append(s.rows[0][:0], s.leaves[s.leaf-1:s.leaf+2]...), s.rows[1][:0]
+	var rows [2][leafRun + 2]pace // the leaf at two levels, between its neighbours
+	runs, spare := append(rows[0][:0], s.leaves[s.leaf-1:s.leaf+2]...), rows[1][:0]
 	s.leaf++
 	for j := depth(s.leafLength) - 1; j >= 0; j-- {
 		runs, spare = s.model.levels[j].halve(runs, spare, s.stream), runs
 	}
-	return runs[1 : len(runs)-1]
+	return s.room[:copy(s.room[:], runs[1:len(runs)-1])]
 }
 
 // halve splits each of runs but the first and the last, which are only neighbours. It reuses the room in spare.
