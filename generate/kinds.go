@@ -22,6 +22,7 @@ func trafficKinds() []trafficKind {
 		{"sized", func() form { return new(sizedForm) }},
 		{"services", func() form { return new(servicesForm) }},
 		{"whole_bytes", func() form { return new(roundedForm) }},
+		{"excerpt", func() form { return new(excerptForm) }},
 	}
 }
 

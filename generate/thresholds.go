@@ -77,3 +77,9 @@ const (
 	// leastShare is the share of the time, or of the arrivals, below which a state is too rare to wait for.
 	leastShare = 1e-3
 )
+
+// A [Cut] holds at most about mostExcerpted arrivals. It takes those of a longer run in excerptStretches stretches.
+const (
+	mostExcerpted    = 1 << 22
+	excerptStretches = 64
+)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fitq/fitq/internal/jsonform"
 	"github.com/fitq/fitq/internal/metric"
+	"github.com/fitq/fitq/simulate/internal/spread"
 )
 
 // MarshalJSON writes null for what is unknown.
@@ -16,7 +17,16 @@ func (e Estimate) MarshalJSON() ([]byte, error) {
 // MarshalJSON writes the result under the command's keys, with null for what is unknown.
 func (r Result) MarshalJSON() ([]byte, error) {
 	type fields Result
-	return jsonform.Marshal(fields(r))
+	type ranged = map[string]spread.Beside[Estimate]
+	return jsonform.Marshal(struct {
+		Metrics  ranged            `json:"metrics"`
+		Sources  map[string]ranged `json:"sources,omitzero"`
+		Stations map[string]ranged `json:"stations,omitzero"`
+		fields
+	}{
+		spread.Join(r.Metrics, r.Ranges, ""), spread.JoinParts(r.Sources, r.Ranges, "sources"),
+		spread.JoinParts(r.Stations, r.Ranges, "stations"), fields(r),
+	})
 }
 
 // MarshalJSON writes null for a figure that is not finite.

@@ -86,6 +86,8 @@ type Result struct {
 	Metrics  Metrics            `json:"metrics"`
 	Sources  map[string]Metrics `json:"sources,omitzero"`
 	Stations map[string]Metrics `json:"stations,omitzero"`
+	// Ranges is nil unless some traffic was fitted to a trace. In JSON, each range stands with its metric.
+	Ranges Ranges `json:"-"`
 
 	Replications int     `json:"replications"`
 	Batches      int     `json:"batches,omitzero"`
@@ -201,6 +203,9 @@ func (s *Scenario) Simulate(ctx context.Context, seed uint64, run Runner) (*Resu
 		return nil, err
 	}
 	result.Warnings = slices.Concat(s.warnOfUnusedMetric(), result.Warnings, warnings)
+	if result.Ranges, err = s.ranges(ctx, seed, run, result); err != nil {
+		return nil, err
+	}
 	return result, nil
 }
 

@@ -110,3 +110,11 @@ const (
 	// batchCorrelationZ is the normal distribution's 99th percentile, for a one-sided test at 1%.
 	batchCorrelationZ = 2.326
 )
+
+// Ranges. The rule itself is in package spread.
+const (
+	// longestPart is the most departures for which a part of an observation is run.
+	longestPart = 500_000
+	// delayPerCapacity is about how many percent a delay changes for each percent of capacity.
+	delayPerCapacity = 2
+)

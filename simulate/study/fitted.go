@@ -11,13 +11,14 @@ import (
 	"github.com/fitq/fitq/simulate"
 )
 
-// A fitted is a process that was fitted to data. Where a scenario uses it twice, both uses err together.
+// A fitted is a process, or traffic as a whole, that was fitted to data. Where a scenario uses it twice, both uses err together.
 type fitted struct {
 	name     string
 	uses     []use
 	sampling *generate.Sampling
-	order    []int   // of its replicates, shuffled apart from those of any other
-	sketch   *sketch // in place of replicates
+	order    []int         // of its replicates, shuffled apart from those of any other
+	sketch   *sketch       // in place of replicates
+	whole    *wholeTraffic // in place of both
 }
 
 type use struct {
@@ -29,6 +30,10 @@ type use struct {
 func fittedInputs(s *simulate.Scenario, seed uint64) (inputs []*fitted, unknown []string) {
 	byExpression := map[string]*fitted{}
 	for path, in := range s.Inputs() {
+		if whole := wholeTrafficOf(in.Model); whole != nil && !strings.HasSuffix(path, ".sizes") {
+			inputs = whole.usedAt(path, inputs)
+			continue
+		}
 		known := false
 		for _, p := range []part{mainPart, sizesPart} {
 			process, sampling := p.of(in.Model)
@@ -72,6 +77,9 @@ func errorIsKnown(process dist.Process, sampling *generate.Sampling) bool {
 func (f *fitted) draw(s *simulate.Scenario, seed uint64, number int) (moments [2]float64, err error) {
 	var process dist.Process
 	stream := dist.NewStream(seed, number, "error of "+f.name)
+	if f.whole != nil {
+		return f.whole.draw(s, f.uses, stream)
+	}
 	switch {
 	case number < len(f.order):
 		process = f.sampling.Replicates[f.order[number]]

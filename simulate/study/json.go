@@ -9,6 +9,7 @@ import (
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/jsonform"
 	"github.com/fitq/fitq/simulate"
+	"github.com/fitq/fitq/simulate/internal/spread"
 )
 
 // The results have the keys that their commands print. A number that is not finite is null.
@@ -31,11 +32,11 @@ func (g Grid) MarshalJSON() ([]byte, error) {
 	points := make([]pointJSON, len(g.Points))
 	for i, p := range g.Points {
 		points[i] = p.asJSON()
-		points[i].Metrics, points[i].Difference = simulate.Metrics{}, simulate.Metrics{}
+		metrics, difference := simulate.Metrics{}, simulate.Metrics{}
 		for _, name := range names {
-			points[i].Metrics[name] = p.Estimate(name)
-			points[i].Difference[name] = p.Minus(g.Points[g.Baseline-1], name)
+			metrics[name], difference[name] = p.Estimate(name), p.Minus(g.Points[g.Baseline-1], name)
 		}
+		points[i].Metrics, points[i].Difference = spread.Join(metrics, rangesOf(p.Result), ""), difference
 	}
 	return jsonform.Join(struct {
 		Points   []pointJSON `json:"points"`
@@ -43,13 +44,24 @@ func (g Grid) MarshalJSON() ([]byte, error) {
 	}{points, g.Baseline}, runJSON{g.Replications, g.Seed, g.Confidence, g.Warnings})
 }
 
+// rangedJSON is metrics, each with its range if it has one.
+type rangedJSON = map[string]spread.Beside[simulate.Estimate]
+
+// rangesOf takes a result that is nil, as one is that overload ended.
+func rangesOf(r *simulate.Result) simulate.Ranges {
+	if r == nil {
+		return nil
+	}
+	return r.Ranges
+}
+
 type pointJSON struct {
-	Settings     map[string]settingJSON      `json:"settings"`
-	Metrics      simulate.Metrics            `json:"metrics"`
-	Difference   simulate.Metrics            `json:"difference,omitzero"`
-	Sources      map[string]simulate.Metrics `json:"sources"`
-	Stations     map[string]simulate.Metrics `json:"stations"`
-	Replications int                         `json:"replications"`
+	Settings     map[string]settingJSON `json:"settings"`
+	Metrics      rangedJSON             `json:"metrics"`
+	Difference   simulate.Metrics       `json:"difference,omitzero"`
+	Sources      map[string]rangedJSON  `json:"sources"`
+	Stations     map[string]rangedJSON  `json:"stations"`
+	Replications int                    `json:"replications"`
 }
 
 func (p Point) asJSON() pointJSON {
@@ -58,7 +70,9 @@ func (p Point) asJSON() pointJSON {
 		point.Settings[setting.Path] = settingJSON(setting)
 	}
 	if r := p.Result; r != nil {
-		point.Metrics, point.Sources, point.Stations = r.Metrics, r.Sources, r.Stations
+		point.Metrics = spread.Join(r.Metrics, r.Ranges, "")
+		point.Sources = spread.JoinParts(r.Sources, r.Ranges, "sources")
+		point.Stations = spread.JoinParts(r.Stations, r.Ranges, "stations")
 		point.Replications = r.Replications
 	}
 	return point
@@ -79,13 +93,14 @@ func (s settingJSON) MarshalJSON() ([]byte, error) {
 
 // MarshalJSON writes the effects as "inputs" and the swaps as "alternatives".
 func (f Influence) MarshalJSON() ([]byte, error) {
+	base := spread.Join(simulate.Metrics{f.Metric: f.Base}, f.Ranges, "")[f.Metric]
 	return jsonform.Join(struct {
-		Metric       string            `json:"metric"`
-		Change       float64           `json:"change"`
-		Base         simulate.Estimate `json:"base"`
-		Inputs       []Effect          `json:"inputs"`
-		Alternatives []Swap            `json:"alternatives"`
-	}{f.Metric, f.Change, f.Base, f.Inputs, f.Swaps}, runJSON{f.Replications, f.Seed, f.Confidence, f.Warnings})
+		Metric       string                           `json:"metric"`
+		Change       float64                          `json:"change"`
+		Base         spread.Beside[simulate.Estimate] `json:"base"`
+		Inputs       []Effect                         `json:"inputs"`
+		Alternatives []Swap                           `json:"alternatives"`
+	}{f.Metric, f.Change, base, f.Inputs, f.Swaps}, runJSON{f.Replications, f.Seed, f.Confidence, f.Warnings})
 }
 
 // MarshalJSON writes the elasticity as a plain number, and its interval apart.
@@ -101,24 +116,42 @@ func (e Effect) MarshalJSON() ([]byte, error) {
 // MarshalJSON writes the best trial's setting as "value" and the safe one's as "safe_value". Either may be null.
 func (s Solution) MarshalJSON() ([]byte, error) {
 	answer := struct {
-		Path      string           `json:"path"`
-		Targets   []string         `json:"targets"`
-		Value     float64          `json:"value"`
-		Clears    bool             `json:"clears"`
-		SafeValue float64          `json:"safe_value"`
-		Metrics   simulate.Metrics `json:"metrics"`
-		Trials    []Trial          `json:"trials"`
+		Path      string     `json:"path"`
+		Targets   []string   `json:"targets"`
+		Value     float64    `json:"value"`
+		Clears    bool       `json:"clears"`
+		SafeValue float64    `json:"safe_value"`
+		Metrics   rangedJSON `json:"metrics"`
+		Trials    []Trial    `json:"trials"`
 	}{Path: s.Path, Value: math.NaN(), SafeValue: math.NaN(), Trials: s.Trials}
 	for _, target := range s.Targets {
 		answer.Targets = append(answer.Targets, target.String())
 	}
 	if s.Best != nil {
-		answer.Value, answer.Clears, answer.Metrics = s.Best.Value, s.Best.Clears, s.Best.Metrics
+		answer.Value, answer.Clears = s.Best.Value, s.Best.Clears
+		answer.Metrics = spread.Join(s.Best.Metrics, s.Best.Ranges(), "")
 	}
 	if s.Safe != nil {
 		answer.SafeValue = s.Safe.Value
 	}
 	return jsonform.Join(answer, runJSON{s.Replications, s.Seed, s.Confidence, s.Warnings})
+}
+
+// Ranges are those of the trial's metrics. They are nil unless some traffic was fitted to a trace.
+func (t Trial) Ranges() simulate.Ranges {
+	if t.variant == nil {
+		return nil
+	}
+	return rangesOf(t.variant.result)
+}
+
+// MarshalJSON writes the fields, with each metric's range beside it.
+func (t Trial) MarshalJSON() ([]byte, error) {
+	type fields Trial
+	return jsonform.Marshal(struct {
+		fields
+		Metrics rangedJSON `json:"metrics"`
+	}{fields(t), spread.Join(t.Metrics, t.Ranges(), "")})
 }
 
 // MarshalJSON writes the fields, with null for a number that is not finite.

@@ -33,6 +33,7 @@ type Influence struct {
 	Change     float64
 	Confidence float64
 	Base       simulate.Estimate // the metric with nothing changed
+	Ranges     simulate.Ranges   // with nothing changed; nil unless some traffic was fitted to a trace
 	Inputs     []Effect          // the greatest first
 	Swaps      []Swap
 	Warnings   []datasets.Warning
@@ -122,6 +123,7 @@ func Sensitivity(ctx context.Context, s *simulate.Scenario, p Probe, o Options) 
 			simulate.ErrOverloaded)
 	}
 	found.Base, found.Confidence = base.estimate(p.Metric), base.result.Confidence
+	found.Ranges = base.result.Ranges
 	if math.IsNaN(found.Base.Mean) {
 		return nil, fmt.Errorf("%s is undefined in every replication: choose another metric, or lengthen the run",
 			p.Metric)

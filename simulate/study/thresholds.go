@@ -66,3 +66,7 @@ const (
 	unseenTail   = 0.01
 	thinnestTail = 1e-12
 )
+
+// halvedParts is how many parts traffic is cut into, of which a draw of its error keeps half.
+// Fewer would give too few different halves, and more would cut long bursts apart.
+const halvedParts = 8

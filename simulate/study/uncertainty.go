@@ -14,6 +14,7 @@ import (
 	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
+	"github.com/fitq/fitq/simulate/internal/spread"
 )
 
 // Doubt tells what the error of fitting the inputs adds to that of simulating.
@@ -40,14 +41,14 @@ type Share struct {
 
 // Uncertainty simulates the scenario, and widens every interval by the error of
 // fitting its inputs. Each of so many further replications draws its inputs from
-// their [generate.Sampling]; 0 asks for 200, or more if the inputs are many. The means
-// stay those of the fitted models.
+// their [generate.Sampling] or, for traffic whose arrivals depend on each other, from excerpts
+// of it; 0 asks for 200, or more if the inputs are many. The means stay those of the fitted models.
 func Uncertainty(ctx context.Context, s *simulate.Scenario, draws int, o Options) (*simulate.Result, *Doubt, error) {
 	o = o.withDefaults()
 	inputs, unknown := fittedInputs(s, o.Seed)
 	if len(inputs) == 0 {
 		return nil, nil, errors.New("no input has a known error of fitting: give a data file, " +
-			"or a model file that fit saved (with traffic.Options.Process=\"independent\", for a trace)")
+			"or a model file that fit saved; a trace that is replayed has none")
 	}
 	oneInEachTail := int(math.Round(2 / (1 - confidenceOf(s))))
 	least := max(drawsPerInput*len(inputs), oneInEachTail)
@@ -138,6 +139,7 @@ func (e *ensemble) widenAll() *Doubt {
 	}
 	for name, estimate := range doubt.AsFitted {
 		wide, shares := e.widen(name, estimate)
+		cover(result.Ranges, name, wide)
 		if _, ok := result.Metrics[name]; ok {
 			result.Metrics[name] = wide
 		}
@@ -150,11 +152,20 @@ func (e *ensemble) widenAll() *Doubt {
 	for scope, parts := range scopes {
 		for part, metrics := range parts {
 			for name, estimate := range metrics {
-				metrics[name], _ = e.widen(scope+"."+part+"."+name, estimate)
+				path := scope + "." + part + "." + name
+				metrics[name], _ = e.widen(path, estimate)
+				cover(result.Ranges, path, metrics[name])
 			}
 		}
 	}
 	return doubt
+}
+
+// cover widens a metric's range, if it has one, to hold its interval.
+func cover(ranges simulate.Ranges, path string, e simulate.Estimate) {
+	if r, ok := ranges[path]; ok {
+		ranges[path] = spread.Covering(r, e.Low, e.High)
+	}
 }
 
 func (d *Doubt) warnings(confidence float64, unknown []string) (warnings []datasets.Warning) {
@@ -167,7 +178,7 @@ func (d *Doubt) warnings(confidence float64, unknown []string) (warnings []datas
 	if len(unknown) > 0 {
 		warnings = append(warnings, datasets.Warnf(warn.UnknownError,
 			"the intervals leave out the error of %s, which is not known: "+
-				"only distributions and independent traffic that fit saved carry it",
+				"only distributions and traffic that fit saved carry it",
 			strings.Join(unknown, " and ")))
 	}
 	return warnings

@@ -102,6 +102,8 @@ func (s scatter) apportion() (ofInputs float64, shares []float64) {
 	ofInputs = min(total, max(explained, total-noiseAtMost))
 	if explained > 0 {
 		floats.Scale(ofInputs/explained, shares)
+	} else {
+		floats.AddConst(ofInputs/float64(len(shares)), shares) // nothing tells the inputs apart
 	}
 	shares = append(shares, ofNoise/float64(len(s.noise))) // the variance of the replications' mean
 	floats.Scale(1/floats.Sum(shares), shares)

@@ -57,6 +57,9 @@ func (r Sensitivity) Show(page *term.Page) {
 	if slices.ContainsFunc(r.Inputs, func(in study.Effect) bool { return !in.Certain }) {
 		page.Styled(term.Faint, "A ? marks a verdict that the noise leaves open.")
 	}
+	if text := rangeSentence(r.Ranges, simulate.Metrics{r.Metric: r.Base}, r.Metric); text != "" {
+		page.Text("The changes are of the traffic as it was fitted." + text)
+	}
 	if len(r.Swaps) > 0 {
 		page.Blank()
 		r.showAlternatives(page)

@@ -114,7 +114,7 @@ func (r Simulation) Show(page *term.Page) {
 	}
 	r.showDoubt(page)
 	page.Blank()
-	page.Verdict(r.verdict())
+	page.Verdict(r.verdict() + r.rangeVerdict())
 	page.Next(r.next()...)
 }
 
@@ -187,12 +187,18 @@ func (r Simulation) showMetrics(page *term.Page) {
 	if withIntervals {
 		header = []string{"", "mean", units.Format(r.Confidence, units.Share) + " interval"}
 	}
+	if r.Ranges != nil {
+		header = slices.Insert(header, 2, rangeHeader)
+	}
 	if r.Theory != nil {
 		header = append(header, report.TheoryName(r.Theory.Approximate))
 	}
 	var table [][]string
 	for _, row := range r.rows() {
 		cells := []string{row.Label, row.TextLike(row.Mean, row.Mean)}
+		if r.Ranges != nil {
+			cells = append(cells, rangeText(r.Ranges, row.Name, row.Mean))
+		}
 		if withIntervals {
 			cells = append(cells, row.bounds())
 		}
@@ -202,6 +208,7 @@ func (r Simulation) showMetrics(page *term.Page) {
 		table = append(table, cells)
 	}
 	page.Table("l"+strings.Repeat("r", len(header)-1), header, table)
+	r.explainRanges(page)
 	if t := r.Theory; t != nil {
 		column := report.TheoryName(t.Approximate)
 		page.Styled(term.Faint, fmt.Sprintf("The %s is for the long run: %s (%s).", column, t.Model, t.Method))

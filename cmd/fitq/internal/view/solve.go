@@ -72,7 +72,7 @@ func (r Solution) Show(page *term.Page) {
 	}
 	page.Table("l"+strings.Repeat("r", len(r.Targets))+"l", append(header, "meets it"), rows)
 	page.Blank()
-	page.Verdict(r.verdict())
+	page.Verdict(r.verdict() + r.rangeAtBest())
 	page.Next(r.next()...)
 }
 

@@ -37,6 +37,7 @@ const mostCompared = 12
 func (r Sweep) Show(page *term.Page) {
 	heading := fmt.Sprintf("A sweep of %s over %s", r.Of.File, Counted(len(r.Points), "point"))
 	r.Of.begin(page, heading, "point", r.Seed, r.Confidence)
+	r.showRanges(page)
 	r.showTable(page, -1, func(p study.Point, figure string) string { return plusMinus(figure, p.Estimate(figure)) })
 	if n := len(r.Points); n > 1 && (r.CompareAll || n <= mostCompared) {
 		page.Blank()

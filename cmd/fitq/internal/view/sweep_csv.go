@@ -22,22 +22,28 @@ type sweepRow struct {
 	Difference     string `csv:"difference"`
 	DifferenceLow  string `csv:"difference_low"`
 	DifferenceHigh string `csv:"difference_high"`
+	RangeLow       string `csv:"range_low"`
+	RangeHigh      string `csv:"range_high"`
 }
 
 // A sweepWriter puts a cell for each axis after the first of every row. gocsv takes
 // its columns from a struct's fields, and the axes are known only at run time.
 type sweepWriter struct {
 	*csv.Writer
-	axes []string
+	axes   []string
+	ranged bool // or else the last two cells are left off
 }
 
 func (w sweepWriter) Write(row []string) error {
+	if !w.ranged {
+		row = row[:len(row)-2]
+	}
 	return w.Writer.Write(slices.Concat(row[:1], w.axes, row[1:]))
 }
 
 // WriteCSV writes a row for each point and metric.
 func (r Sweep) WriteCSV(w io.Writer) error {
-	out := sweepWriter{csv.NewWriter(w), make([]string, len(r.Axes))}
+	out := sweepWriter{csv.NewWriter(w), make([]string, len(r.Axes)), r.ranged()}
 	for a, axis := range r.Axes {
 		out.axes[a] = cellText(axis.Path)
 	}
@@ -68,6 +74,7 @@ func (r Sweep) rows(point int, names []string) []sweepRow {
 			Point: point + 1, Metric: name, Mean: cellNumber(e.Mean), Low: cellNumber(e.Low), High: cellNumber(e.High),
 			Difference: cellNumber(d.Mean), DifferenceLow: cellNumber(d.Low), DifferenceHigh: cellNumber(d.High),
 		}
+		rows[i].RangeLow, rows[i].RangeHigh = rangeCells(p, name)
 	}
 	return rows
 }
