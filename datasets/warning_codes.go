@@ -67,7 +67,9 @@ const (
 	WarnScaledBursts   = warn.ScaledBursts   // bursts were made faster, where more users may have been meant
 	WarnShortRun       = warn.ShortRun       // the run is too short for its figures to be trusted
 	WarnUnknownError   = warn.UnknownError   // an input's sampling error is unknown, and was left out
+	WarnUnpooled       = warn.Unpooled       // replications from a journal of format 1 have no histograms to merge
 	WarnUnreached      = warn.Unreached      // no source reaches a station
+	WarnUnserved       = warn.Unserved       // many were left waiting at the end, and the mean wait omits them
 	WarnUnstable       = warn.Unstable       // a queue grows without bound
 	WarnUnused         = warn.Unused         // a setting has no effect
 	WarnZeroMetric     = warn.ZeroMetric     // the metric is 0, so no change in it can be a share

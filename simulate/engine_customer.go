@@ -16,7 +16,9 @@ const (
 type customer struct {
 	state state
 	begun bool // its service at this station has started
-	place int32
+	// unstarted says that no service of it has started anywhere. It is kept only for a service level.
+	unstarted bool
+	place     int32
 
 	flow       *flow
 	next, prev *customer // in a queue

@@ -74,6 +74,9 @@ func (p *plan) checkEnds() error {
 		return mistake(trap.path("next"), "the run could never end, as this is a loop with no exit; "+
 			"let the chances add up to less than 1, or give a duration")
 	}
+	if err := p.checkDrains(trap); err != nil {
+		return err
+	}
 	path := "run.customers"
 	if p.run.Duration > 0 {
 		path = "run.duration"
@@ -96,6 +99,19 @@ func (p *plan) checkEnds() error {
 		if st.rule.sliced && quanta > maxSteps && !math.IsInf(length, 0) {
 			return tooManySteps(st.path("quantum"), quanta, "quanta")
 		}
+	}
+	return nil
+}
+
+// checkDrains refuses to drain a run whose arrivals never stop, or that some can never leave.
+func (p *plan) checkDrains(trap *stationPlan) error {
+	generated := slices.ContainsFunc(p.sources, func(s *sourcePlan) bool { return !s.replay })
+	switch {
+	case !p.run.Drain:
+	case p.run.Duration == 0 && generated || p.run.Customers > 0:
+		return mistake("run.drain", "it stops the arrivals at a time, so give Run.Duration, and no count")
+	case trap != nil:
+		return mistake("run.drain", "the run could never end, as %s is in a loop with no exit", trap.Name)
 	}
 	return nil
 }

@@ -49,11 +49,16 @@ type accepted struct {
 }
 
 func newLindley(perUnit float64, buffer *float64, limit int, run Run) *lindley {
-	return &lindley{
+	l := &lindley{
+		ledger:  newLedger(run.Percentiles != ""),
 		perUnit: perUnit, buffer: *cmp.Or(buffer, new(math.Inf(1))), limit: cmp.Or(limit, math.MaxInt),
 		run: run, horizon: run.horizon(), line: make([]accepted, 2*lindleyBatch),
 		origins: origins{origin{"traffic", "gap"}, origin{"traffic", "size"}},
 	}
+	if run.Drain {
+		l.horizon = math.Inf(1)
+	}
+	return l
 }
 
 // serve runs the traffic, which draws on s, through the server, and returns when the
@@ -90,6 +95,9 @@ func (l *lindley) serve(
 			return 0, err
 		}
 		arrivals.Times(times[:n], times[:n])
+		if l.run.Drain { // nobody comes in after the duration
+			n = sort.Search(n, func(i int) bool { return !clock.Before(times[i], l.run.horizon()) })
+		}
 		l.admit(times[:n], sizes[:n], waits[:n])
 		if l.wellInside(times[:n]) {
 			l.bookAll(times[:n], sizes[:n], waits[:n])
@@ -99,7 +107,7 @@ func (l *lindley) serve(
 		more = more && n == lindleyBatch
 	}
 	if math.IsInf(l.horizon, 1) {
-		return l.free + l.carry, nil
+		return max(l.run.Duration, l.free+l.carry), nil
 	}
 	return l.horizon, nil
 }
@@ -183,6 +191,12 @@ func (l *lindley) bookAll(times, sizes, waits []float64) {
 			l.chronicle.mark(times[i]+(waits[i]+sizes[i]*l.perUnit), -1)
 		}
 	}
+	for i := 0; (l.waits != nil || l.run.Within != nil) && i < len(times); i++ {
+		if waits[i] > refused {
+			l.Prompt += l.run.prompt(times[i], times[i]+waits[i])
+			l.tallyWait(waits[i])
+		}
+	}
 	var waited, units float64
 	served, perUnit := 0, l.perUnit
 	sizes = sizes[:len(waits)]
@@ -219,6 +233,7 @@ func (l *lindley) bookEach(times, sizes, waits []float64) (more bool, err error)
 			l.Lost += int64(oneIf(measured))
 		} else {
 			start, departure, how = l.book(time, waits[i], sizes[i])
+			l.Prompt += l.run.prompt(time, start)
 		}
 		if l.record != nil {
 			if err := l.record(time, start, departure, how); err != nil {

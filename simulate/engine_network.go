@@ -35,6 +35,11 @@ type network struct {
 	served, servedGoal           int64
 	replaysGone, replaysGoneGoal int64
 	failure                      error
+	// While it is draining nobody arrives, and it ends when none of those who were inside lingers.
+	draining  bool
+	lingering int
+
+	keepsValues bool
 
 	chronicle *chronicle
 	recorder  *recorder
@@ -42,7 +47,7 @@ type network struct {
 }
 
 func newNetwork(p *plan, random streams, o Observer) *network {
-	n := &network{plan: p, chronicle: p.chronicle(random.replication)}
+	n := &network{plan: p, chronicle: p.chronicle(random.replication), keepsValues: random.keepsValues()}
 	n.engine.findSoonest()
 	if o.Record != nil {
 		n.recorder = &recorder{emit: o.Record}
@@ -66,6 +71,7 @@ func newNetwork(p *plan, random streams, o Observer) *network {
 	for _, s := range n.sources {
 		s.link(func(st *stationPlan) *flow { return flows[[2]int{s.index, st.index}] })
 		s.herald.flow, s.noted = s.first, s.replay || n.recorder != nil || n.chronicle != nil
+		s.noted = s.noted || p.run.Within != nil
 		s.order = n.engine.reserve(arrivalRank)
 		n.calendar.Set(s.index, s.times[0])
 	}
@@ -132,9 +138,10 @@ func (n *network) handle(e event) {
 	c := e.customer
 	switch e.ends {
 	case unborn:
-		s := c.flow.source
-		n.calendar.Set(s.index, s.times[s.at+1])
-		n.arrive(s)
+		if s := c.flow.source; !n.draining {
+			n.calendar.Set(s.index, s.times[s.at+1])
+			n.arrive(s)
+		}
 	case waiting: // its patience has run out
 		st := c.flow.station
 		st.release(c)
@@ -264,6 +271,7 @@ func (n *network) drop(c *customer, how Outcome) {
 }
 
 func (n *network) noteArrival(c *customer, s *source) {
+	c.unstarted = true
 	if n.recorder != nil {
 		c.record = n.recorder.open(s.Name, s.times[s.at])
 		n.fail(n.recorder.checkBacklog(n.run.MaxWaiting))
@@ -274,6 +282,11 @@ func (n *network) noteArrival(c *customer, s *source) {
 }
 
 func (n *network) noteExit(c *customer, how Outcome) {
+	if n.draining {
+		if n.lingering--; n.lingering == 0 {
+			n.engine.Stop()
+		}
+	}
 	if c.flow.source.replay {
 		if n.replaysGone++; n.replaysGone == n.replaysGoneGoal {
 			n.engine.Stop()

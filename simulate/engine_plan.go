@@ -8,6 +8,7 @@ import (
 
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/generate"
+	"github.com/fitq/fitq/internal/clock"
 	"github.com/fitq/fitq/internal/units"
 )
 
@@ -15,9 +16,10 @@ import (
 // places, its models into seconds and bytes, and its defaults filled in.
 // Replications share it.
 type plan struct {
-	sources  []*sourcePlan
-	stations []*stationPlan
-	run      Run
+	sources     []*sourcePlan
+	stations    []*stationPlan
+	run         Run
+	percentiles []float64 // those of Run.Percentiles and Run.Metric
 	// replayed, if above 0, ends the run once that many replayed customers have gone.
 	replayed int64
 	random   bool
@@ -60,6 +62,8 @@ func (s *Scenario) layout() (*plan, error) {
 	if err := s.check(); err != nil {
 		return nil, s.locate(err)
 	}
+	p.run.measure(p.run.Metric)
+	p.percentiles, _ = parsePercentiles(p.run.Percentiles) // they have been checked
 	return p, s.locate(p.connect(s))
 }
 
@@ -312,3 +316,11 @@ func (r Run) mostArrivals() float64 {
 
 // horizon is the time before which a run ends.
 func (r Run) horizon() float64 { return cmp.Or(r.Duration, math.Inf(1)) }
+
+// prompt is 1 for a measured arrival whose service started Within the time. A start that never came is NaN.
+func (r *Run) prompt(arrival, start float64) int64 {
+	if r.Within == nil || math.IsNaN(start) || clock.Before(arrival, r.Warmup) {
+		return 0
+	}
+	return int64(oneIf(!clock.Before(arrival+*r.Within, start)))
+}

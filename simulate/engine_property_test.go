@@ -215,6 +215,10 @@ func (d dice) loneServer() *Scenario {
 		s.Run.Duration *= float64(d.between(0, 1))
 	}
 	s.Run.Detail = d.between(0, 3) == 0
+	s.Run.Drain = s.Run.Duration > 0 && s.Run.Customers == 0 && d.between(0, 1) == 0
+	if d.between(0, 1) == 0 {
+		s.Run.Percentiles, s.Run.Within = "90", new(0.1*float64(d.between(0, 9)))
+	}
 	return s
 }
 
@@ -240,17 +244,18 @@ func TestLindleyAndTheEngineAgree(t *testing.T) {
 			if err != nil {
 				return
 			}
-			wantSameRun(t, p.wholeScope(), got, want)
+			wantSameRun(t, p, got, want)
 		}
 		wantRecords(t, fast, slow)
 	})
 }
 
-func wantSameRun(t *rapid.T, s scope, got, want *replication) {
-	for _, m := range s.metrics() {
+func wantSameRun(t *rapid.T, p *plan, got, want *replication) {
+	s := p.wholeScope()
+	for _, m := range p.meters(s) {
 		x, y := m.value(s.read(&got.period)), m.value(s.read(&want.period))
 		// Rounding can move a value into the next bucket.
-		nextBucket := strings.HasPrefix(m.name, "sojourn_p") && math.Abs(x-y) < 0.016*y
+		nextBucket := m.percentile != nil && math.Abs(x-y) < 0.016*y
 		if !same(x, y) && !nextBucket {
 			t.Fatalf("%s is %v by the recursion, and %v on the engine", m.name, x, y)
 		}

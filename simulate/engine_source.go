@@ -30,6 +30,7 @@ type source struct {
 
 func newSource(n *network, p *sourcePlan, stream *dist.Stream) *source {
 	s := &source{sourcePlan: p, supply: p.traffic.Source(stream), origins: p.origins(), network: n}
+	s.ledger = newLedger(n.run.Percentiles != "")
 	s.draw(0)
 	return s
 }

@@ -14,6 +14,7 @@ type station struct {
 	*stationPlan
 	engine     *Engine[event]
 	recorder   *recorder
+	run        *Run
 	discipline discipline
 	stream     *dist.Stream
 	stepDraws  []*dist.Draws
@@ -31,10 +32,11 @@ type station struct {
 
 func newStation(n *network, p *stationPlan, stream *dist.Stream) *station {
 	st := &station{
-		stationPlan: p, engine: &n.engine, recorder: n.recorder, stream: stream,
+		stationPlan: p, engine: &n.engine, recorder: n.recorder, run: &n.run, stream: stream,
 		limit: cmp.Or(p.Limit, math.MaxInt), buffer: *cmp.Or(p.Buffer, new(math.Inf(1))),
 	}
-	st.elaborate = p.Buffer != nil || p.patience != nil || p.steps != nil || st.recorder != nil
+	st.elaborate = p.Buffer != nil || p.patience != nil || p.steps != nil || st.recorder != nil || n.run.Within != nil
+	st.ledger = newLedger(n.run.Percentiles != "")
 	for i, process := range p.steps {
 		draws := n.draws(process, stream.Child("step "+exactly(float64(i))), p.stepOrigin(i))
 		st.stepDraws = append(st.stepDraws, draws)
@@ -64,7 +66,8 @@ func (st *station) join(c *customer) bool {
 	return true
 }
 
-// joinElaborately is join with a buffer, patience, steps or records, which the usual path does not pay for.
+// joinElaborately is join with a buffer, patience, steps, records or a service level,
+// which the usual path does not pay for.
 func (st *station) joinElaborately(c *customer) bool {
 	if c.flow.patience != nil {
 		c.patience = c.flow.patience.Next()
@@ -134,6 +137,9 @@ func (st *station) beginFirst(c *customer) {
 	if st.recorder != nil {
 		st.recorder.start(c.record, st.engine.now)
 	}
+	if st.run.Within != nil {
+		st.notePromptness(c)
+	}
 	if st.stepDraws == nil {
 		return
 	}
@@ -144,6 +150,17 @@ func (st *station) beginFirst(c *customer) {
 	}
 	next := sort.Search(len(steps), func(i int) bool { return steps[i].From > reached })
 	c.work = st.stepDraws[next-1].Next()
+}
+
+// notePromptness counts a start of service towards the service level of the station, and the first towards the source's.
+func (st *station) notePromptness(c *customer) {
+	if !c.flow.only {
+		st.Prompt += st.run.prompt(c.entered, st.engine.now)
+	}
+	if c.unstarted {
+		c.flow.source.Prompt += st.run.prompt(c.born, st.engine.now)
+	}
+	c.unstarted = false
 }
 
 // pause makes a customer wait again, after so much service since it began.

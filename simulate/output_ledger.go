@@ -1,5 +1,10 @@
 package simulate
 
+import (
+	"bytes"
+	"cmp"
+)
+
 // delays divides a customer's time, at one station or in the whole network.
 type delays struct {
 	wait, service, processing, propagation float64
@@ -36,6 +41,8 @@ type totals struct {
 	Lost      int64 `json:"lost,omitzero"`
 	Abandoned int64 `json:"abandoned,omitzero"`
 	InSystem  int64 `json:"in_system,omitzero"`
+	// Prompt is how many arrivals started service within Run.Within.
+	Prompt int64 `json:"prompt,omitzero"`
 
 	// Sums over those who completed.
 	Sojourn     float64 `json:"sojourn,omitzero"`
@@ -49,6 +56,9 @@ type totals struct {
 	Median float64 `json:"median,omitzero"`
 	P99    float64 `json:"p99,omitzero"`
 	Max    float64 `json:"max,omitzero"`
+	// Their histograms. That of the waits is kept only if the run asks for percentiles.
+	Sojourns packed `json:"sojourn_histogram,omitzero"`
+	Waits    packed `json:"wait_histogram,omitzero"`
 
 	occupancy
 	// Stays is the whole time in the system of all who left in the period. By
@@ -67,6 +77,14 @@ type ledger struct {
 	held     int
 	latest   [32]float64
 	sojourns Tally
+	waits    *Tally // nil unless they are wanted
+}
+
+func newLedger(tallyWaits bool) ledger {
+	if tallyWaits {
+		return ledger{waits: &Tally{}}
+	}
+	return ledger{}
 }
 
 // tally returns the sojourns of all who completed.
@@ -74,6 +92,12 @@ func (l *ledger) tally() *Tally {
 	l.sojourns.addAll(l.latest[:l.held])
 	l.held = 0
 	return &l.sojourns
+}
+
+func (l *ledger) tallyWait(wait float64) {
+	if l.waits != nil {
+		l.waits.Add(wait)
+	}
 }
 
 // complete books a customer who was served.
@@ -84,6 +108,7 @@ func (l *ledger) complete(d *delays, bytes float64) {
 	l.Propagation += d.propagation
 	l.Bytes += bytes
 	l.latest[l.held] = d.total()
+	l.tallyWait(d.wait)
 	if l.held++; l.held == len(l.latest) {
 		l.tally()
 	}
@@ -104,7 +129,12 @@ func (l *ledger) quit(how Outcome, d *delays) {
 // merge adds another ledger, of the same period or of the next.
 func (l *ledger) merge(other *ledger) {
 	l.sojourns.Merge(other.tally())
+	if other.waits != nil {
+		l.waits = cmp.Or(l.waits, &Tally{})
+		l.waits.Merge(other.waits)
+	}
 	l.Arrived += other.Arrived
+	l.Prompt += other.Prompt
 	l.Lost += other.Lost
 	l.Abandoned += other.Abandoned
 	l.InSystem += other.InSystem
@@ -130,6 +160,15 @@ func (l *ledger) balance() totals {
 	return t
 }
 
+// stored is balance with the histograms, which hold the values themselves if those are few and wanted.
+func (l *ledger) stored(keepValues bool) totals {
+	t := l.balance()
+	if t.Sojourns = l.sojourns.pack(keepValues); l.waits != nil {
+		t.Waits = l.waits.pack(keepValues)
+	}
+	return t
+}
+
 // A period is the measured part of a run, or one batch of it.
 type period struct {
 	Start    float64  `json:"start"`
@@ -137,4 +176,42 @@ type period struct {
 	Total    totals   `json:"total"`
 	Sources  []totals `json:"sources"`
 	Stations []totals `json:"stations"`
+}
+
+// parts yields the totals of each source and station.
+func (p *period) parts(yield func(*totals) bool) {
+	for _, list := range [][]totals{p.Sources, p.Stations} {
+		for i := range list {
+			if !yield(&list[i]) {
+				return
+			}
+		}
+	}
+}
+
+// shareHistograms keeps once what a lone source or station has in common with the whole.
+func (p *period) shareHistograms() {
+	share := func(own *packed, whole packed) {
+		if len(whole) > 0 && bytes.Equal(*own, whole) {
+			*own = packed{packedAsWhole}
+		}
+	}
+	for t := range p.parts {
+		share(&t.Sojourns, p.Total.Sojourns)
+		share(&t.Waits, p.Total.Waits)
+	}
+}
+
+// sound reports whether every histogram that the period has is of all who completed.
+func (p *period) sound() bool {
+	fits := func(h packed, t *totals) bool {
+		return len(h) == 0 || h.holds(t.Completed) || h.is(packedAsWhole) && t != &p.Total
+	}
+	sound := func(t *totals) bool { return fits(t.Sojourns, t) && fits(t.Waits, t) }
+	for t := range p.parts {
+		if !sound(t) {
+			return false
+		}
+	}
+	return sound(&p.Total)
 }

@@ -20,7 +20,7 @@ func (a *account) turn(measured bool) {
 		a.whole.InSystem = 0
 		a.whole.merge(&a.ledger)
 	}
-	a.ledger = ledger{}
+	a.ledger = newLedger(a.waits != nil)
 	a.add(a.open, -1)
 	a.open = occupancy{}
 }
@@ -53,22 +53,42 @@ func (n *network) measure(ctx context.Context) (*replication, error) {
 		if err := n.advance(ctx, until, servedGoal, goneGoal); err != nil {
 			return nil, err
 		}
+		if b == batches && n.run.Drain && n.run.Duration > 0 {
+			if err := n.drain(ctx); err != nil {
+				return nil, err
+			}
+		}
 		if batch := n.cut(true, start); batches > 1 {
 			r.Batches = append(r.Batches, batch)
 		}
 		start = n.engine.now
 	}
 	end := n.engine.now
-	if !n.over() {
+	if !n.over() && !n.draining {
 		end = cmp.Or(n.run.Duration, end)
 	}
-	var total *ledger
-	r.period, total = n.period(n.run.Warmup, end, func(a *account) *ledger { return &a.whole })
-	r.addDetail(total.tally(), n.chronicle)
+	r.period = n.period(n.run.Warmup, end, n.keepsValues, func(a *account) *ledger { return &a.whole })
+	r.addTimeline(n.chronicle)
 	if n.recorder != nil {
 		return r, n.recorder.flush()
 	}
 	return r, nil
+}
+
+// drain lets nobody else in, and runs until all who are inside have left.
+func (n *network) drain(ctx context.Context) error {
+	for range n.crowd.inside {
+		n.lingering++
+	}
+	if n.lingering == 0 {
+		return nil
+	}
+	n.draining = true
+	for _, s := range n.sources {
+		n.calendar.Set(s.index, math.Inf(1))
+		s.noted = true
+	}
+	return n.advance(ctx, math.Inf(1), 0, 0)
 }
 
 // over reports whether the run has reached the count that ends it.
@@ -121,7 +141,7 @@ func (n *network) cut(measured bool, start float64) (batch period) {
 		}
 	}
 	if n.run.Batches > 0 {
-		batch, _ = n.period(start, now, func(a *account) *ledger { return &a.ledger })
+		batch = n.period(start, now, false, func(a *account) *ledger { return &a.ledger })
 	}
 	for _, a := range accounts {
 		a.turn(measured)
@@ -129,16 +149,17 @@ func (n *network) cut(measured bool, start float64) (batch period) {
 	return batch
 }
 
-// period balances one ledger of every account. It also returns that of all the sources together.
-func (n *network) period(start, end float64, of func(*account) *ledger) (period, *ledger) {
+// period balances one ledger of every account.
+func (n *network) period(start, end float64, keepValues bool, of func(*account) *ledger) period {
 	p, total := period{Start: start, End: end}, &ledger{}
 	for _, s := range n.sources {
 		total.merge(of(&s.account))
-		p.Sources = append(p.Sources, of(&s.account).balance())
+		p.Sources = append(p.Sources, of(&s.account).stored(keepValues))
 	}
 	for _, st := range n.stations {
-		p.Stations = append(p.Stations, of(&st.account).balance())
+		p.Stations = append(p.Stations, of(&st.account).stored(keepValues))
 	}
-	p.Total = total.balance()
-	return p, total
+	p.Total = total.stored(keepValues)
+	p.shareHistograms()
+	return p
 }

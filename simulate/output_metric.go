@@ -3,8 +3,8 @@ package simulate
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/suggest"
@@ -48,12 +48,13 @@ func (s scope) oneStation() bool {
 // A reading is a scope's totals in one period.
 type reading struct {
 	*totals
+	period    *period
 	span, end float64
 	servers   float64 // of its first station; NaN if unlimited
 }
 
 func (s scope) read(d *period) reading {
-	r := reading{s.totals(d), d.End - d.Start, d.End, float64(s.stations[0].servers)}
+	r := reading{s.totals(d), d, d.End - d.Start, d.End, float64(s.stations[0].servers)}
 	if s.stations[0].Servers == Unlimited {
 		r.servers = math.NaN()
 	}
@@ -63,20 +64,25 @@ func (s scope) read(d *period) reading {
 // each turns a sum over those who completed into their mean.
 func (r reading) each(sum float64) float64 { return sum / float64(r.Completed) }
 
-// ifAny is a figure of those who completed, or NaN if nobody did.
-func (r reading) ifAny(x float64) float64 {
-	if r.Completed == 0 {
-		return math.NaN()
+// histogram returns the times that a percentile is of.
+func (r reading) histogram(p metric.Percentile) packed {
+	own, whole := r.Sojourns, r.period.Total.Sojourns
+	if p.OfWaiting() {
+		own, whole = r.Waits, r.period.Total.Waits
 	}
-	return x
+	if own.is(packedAsWhole) {
+		return whole
+	}
+	return own
 }
 
-// perSecond is NaN for a period of no length.
-func (r reading) perSecond(sum float64) float64 {
-	if r.span <= 0 {
-		return math.NaN()
+// batchValues reads a figure off each batch of a replication.
+func (s scope) batchValues(r *Replication, value func(reading) float64) []float64 {
+	values := make([]float64, len(r.data.Batches))
+	for i := range values {
+		values[i] = value(s.read(&r.data.Batches[i]))
 	}
-	return sum / r.span
+	return values
 }
 
 func percent(part, whole int64) float64 {
@@ -86,119 +92,72 @@ func percent(part, whole int64) float64 {
 	return 100 * float64(part) / float64(whole)
 }
 
-// A meter reads one metric.
-type meter struct {
-	name    string
-	value   func(reading) float64
-	applies func(scope) bool // nil for every scope
-	// grows says that the metric depends on the length of the period, so that batches say nothing of the whole.
-	grows bool
+// A gauge is the meter that a path names, with its scope.
+type gauge struct {
+	meter
+	scope scope
 }
 
-// meters says how each metric is read off the totals.
-func meters() []meter {
-	hasServers := func(s scope) bool { return !s.onlyLinks() }
-	utilization := func(r reading) float64 { return min(1, r.perSecond(r.Busy)/r.servers) }
-	megabits := func(r reading) float64 { return r.perSecond(8 * r.Bytes / 1e6) }
-	service := func(r reading) float64 { return r.each(r.Service) }
-	processing := func(r reading) float64 { return r.each(r.Processing) }
-	propagation := func(r reading) float64 { return r.each(r.Propagation) }
-	return []meter{
-		{name: metric.WaitMean, value: func(r reading) float64 { return r.each(r.Wait) }},
-		{name: metric.ServiceMean, value: service, applies: hasServers},
-		{name: metric.TransmissionMean, value: service, applies: scope.onlyLinks},
-		{name: metric.ProcessingMean, value: processing, applies: scope.hasFixedDelays},
-		{name: metric.PropagationMean, value: propagation, applies: scope.hasFixedDelays},
-		{name: metric.SojournMean, value: func(r reading) float64 { return r.each(r.Sojourn) }},
-		{name: metric.SojournP50, value: func(r reading) float64 { return r.ifAny(r.Median) }},
-		{name: metric.SojournP99, value: func(r reading) float64 { return r.ifAny(r.P99) }},
-		{name: metric.SojournMax, value: func(r reading) float64 { return r.ifAny(r.Max) }, grows: true},
-		{name: metric.NumberMean, value: func(r reading) float64 { return r.perSecond(r.Present) }},
-		{name: metric.QueueMean, value: func(r reading) float64 { return r.perSecond(r.Waiting) }},
-		{name: metric.Utilization, value: utilization, applies: scope.oneStation},
-		{name: metric.Throughput, value: func(r reading) float64 { return r.perSecond(float64(r.Completed)) }},
-		{name: metric.ThroughputMbps, value: megabits, applies: scope.onlyLinks},
-		{name: metric.LossPercent, value: func(r reading) float64 { return percent(r.Lost, r.Arrived) }},
-		{name: metric.AbandonPercent, value: func(r reading) float64 { return percent(r.Abandoned, r.Arrived) }},
-		{name: metric.Arrived, value: func(r reading) float64 { return float64(r.Arrived) }, grows: true},
-		{name: metric.Completed, value: func(r reading) float64 { return float64(r.Completed) }, grows: true},
-		{name: metric.Lost, value: func(r reading) float64 { return float64(r.Lost) }, grows: true},
-		{name: metric.Abandoned, value: func(r reading) float64 { return float64(r.Abandoned) }, grows: true},
-		{name: metric.InSystem, value: func(r reading) float64 { return float64(r.InSystem) }, grows: true},
-		{name: metric.EndTime, value: func(r reading) float64 { return r.end }, grows: true},
-	}
-}
-
-// metrics lists those that apply to the scope.
-func (s scope) metrics() []meter {
-	return slices.DeleteFunc(meters(), func(m meter) bool { return m.applies != nil && !m.applies(s) })
-}
-
-// A linkName is what a metric is called for a lone link, and the factor to its unit there.
-type linkName struct {
-	name, metric string
-	factor       float64
-}
-
-func linkNames() []linkName {
-	return []linkName{
-		{metric.LossPercent, metric.LossPercent, 1},
-		{metric.DelayMeanMs, metric.SojournMean, 1e3},
-		{metric.DelayP50Ms, metric.SojournP50, 1e3},
-		{metric.DelayP99Ms, metric.SojournP99, 1e3},
-		{metric.DelayMaxMs, metric.SojournMax, 1e3},
-		{metric.QueueingMeanMs, metric.WaitMean, 1e3},
-		{metric.TransmissionMeanMs, metric.TransmissionMean, 1e3},
-		{metric.ThroughputMbps, metric.ThroughputMbps, 1},
-		{metric.Utilization, metric.Utilization, 1},
-		{metric.Arrived, metric.Arrived, 1},
-		{metric.Lost, metric.Lost, 1},
-	}
-}
-
-// gauge returns the function that reads the named metric off a period.
-func (p *plan) gauge(path string) (func(*period) float64, error) {
+// gauge knows a link's names too, and every percentile, whether or not the run measures it.
+func (p *plan) gauge(path string) (gauge, error) {
 	s, name, err := p.scopeOf(path)
 	if err != nil {
-		return nil, err
+		return gauge{}, err
+	}
+	meters := p.meters(s)
+	if asked, ok := metric.ParsePercentile(name); ok {
+		meters = append(meters, percentileMeter(metric.OfWait, asked.Percent),
+			percentileMeter(metric.OfSojourn, asked.Percent))
 	}
 	var valid []string
-	wanted, factor := name, 1.0
-	for _, link := range linkNames() {
-		if link.name != link.metric && s.onlyLinks() {
-			if valid = append(valid, link.name); link.name == name {
-				wanted, factor = link.metric, link.factor
+	for _, m := range meters {
+		if valid = append(valid, m.name); m.name == name {
+			return gauge{m, s}, nil
+		}
+		if onLink, factor, ok := metric.OnLink(m.name); ok && onLink != m.name && s.onlyLinks() {
+			if valid = append(valid, onLink); onLink == name {
+				m.factor = factor
+				return gauge{m, s}, nil
 			}
 		}
 	}
-	for _, m := range s.metrics() {
-		if valid = append(valid, m.name); m.name == wanted {
-			return func(d *period) float64 { return factor * m.value(s.read(d)) }, nil
-		}
-	}
 	if name == metric.Utilization {
-		return nil, fmt.Errorf("utilization belongs to one station; name it, as in %s", s.stations[0].path(name))
+		return gauge{}, fmt.Errorf("utilization belongs to one station; name it, as in %s", s.stations[0].path(name))
 	}
-	return nil, unknown("metric", name, valid)
+	return gauge{}, noSuchMetric(name, valid)
 }
 
+// noSuchMetric says how to have a metric measured, or else suggests the nearest name.
+func noSuchMetric(name string, valid []string) error {
+	if name == metric.ServiceLevelPercent {
+		return fmt.Errorf("%s needs the time within which service should start; give Run.Within", name)
+	}
+	if _, ok := metric.ParsePercentile(name); !ok && likePercentile.MatchString(name) {
+		return fmt.Errorf("there is no metric %q; a percentile is above 0 and below 100, "+
+			"and is named as in wait_p95, sojourn_p99.9 or, on a link, delay_p95_ms", name)
+	}
+	return unknown("metric", name, valid)
+}
+
+var likePercentile = regexp.MustCompile(`_p[0-9.]`)
+
 func (p *plan) scopeOf(path string) (s scope, name string, err error) {
-	dot := strings.LastIndexByte(path, '.')
-	if dot < 0 {
+	part, name := metric.Split(path)
+	if name == path {
 		return p.wholeScope(), path, nil
 	}
 	var valid []string
 	for _, source := range p.sources {
-		if valid = append(valid, "sources."+source.Name); valid[len(valid)-1] == path[:dot] {
-			return source.scope(), path[dot+1:], nil
+		if valid = append(valid, "sources."+source.Name); valid[len(valid)-1] == part {
+			return source.scope(), name, nil
 		}
 	}
 	for _, st := range p.stations {
-		if valid = append(valid, "stations."+st.Name); valid[len(valid)-1] == path[:dot] {
-			return st.scope(), path[dot+1:], nil
+		if valid = append(valid, "stations."+st.Name); valid[len(valid)-1] == part {
+			return st.scope(), name, nil
 		}
 	}
-	return s, "", noSuchPart(path, path[:dot], valid)
+	return s, "", noSuchPart(path, part, valid)
 }
 
 func noSuchPart(path, part string, valid []string) error {
@@ -214,23 +173,43 @@ func (s *Scenario) CheckMetric(name string) error {
 	return err
 }
 
-// Values returns a metric of each of the scenario's replications, or NaN where
+// Values returns a metric of each of the scenario's replications by itself, or NaN where
 // that is undefined. A bare name, such as "wait_mean", is from end to end;
 // "stations.desk.wait_mean" and "sources.voice.wait_mean" are of a part.
+// Their mean is not a [Result]'s figure, which pools the replications: see [Scenario.PseudoValues].
 func (s *Scenario) Values(runs []*Replication, name string) ([]float64, error) {
-	p, err := s.layout()
+	e, m, err := s.evidenceFor(runs, name)
 	if err != nil {
 		return nil, err
 	}
-	gauge, err := p.gauge(name)
-	if err := firstError(err, p.checkRuns(runs...)); err != nil {
-		return nil, err
-	}
 	values := make([]float64, len(runs))
-	for i, r := range runs {
-		values[i] = gauge(&r.data.period)
+	for i, r := range e.runs {
+		values[i] = m.value(r)
 	}
 	return values, nil
+}
+
+// PseudoValues returns a value for each replication, such that their mean is the metric of all the replications
+// together, and their spread gives its error as that of independent values would. To compare two scenarios that were
+// run on one seed, give [Interval] the differences of their pseudo-values. They are NaN if the metric is undefined.
+func (s *Scenario) PseudoValues(runs []*Replication, name string) ([]float64, error) {
+	e, m, err := s.evidenceFor(runs, name)
+	if err != nil || len(runs) == 0 {
+		return nil, err
+	}
+	return e.pseudoValues(m), nil
+}
+
+func (s *Scenario) evidenceFor(runs []*Replication, name string) (*evidence, meter, error) {
+	p, err := s.layout()
+	if err != nil {
+		return nil, meter{}, err
+	}
+	g, err := p.gauge(name)
+	if err := firstError(err, p.checkRuns(runs...)); err != nil {
+		return nil, meter{}, err
+	}
+	return p.evidence(g.scope, runs, student{}), g.meter, nil
 }
 
 // checkRuns refuses replications that are not of a scenario of this shape.

@@ -7,17 +7,18 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/internal/warn"
 )
 
-// An Estimate is a mean with its confidence interval. What is unknown is NaN.
+// An Estimate is a figure of all the replications together, with its confidence interval.
+// What is unknown is NaN.
 type Estimate struct {
 	Mean float64 `json:"mean"`
 	Low  float64 `json:"low"`
@@ -38,6 +39,17 @@ type student struct {
 
 func newStudent(confidence float64) student { return student{confidence, map[int]float64{}} }
 
+// quantile is how many standard errors an interval from n values reaches. It is NaN for fewer than two.
+func (s student) quantile(n int) float64 {
+	if n < 2 || !(s.confidence > 0 && s.confidence < 1) {
+		return math.NaN()
+	}
+	if _, known := s.quantiles[n]; !known {
+		s.quantiles[n] = distuv.StudentsT{Sigma: 1, Nu: float64(n - 1)}.Quantile((1 + s.confidence) / 2)
+	}
+	return s.quantiles[n]
+}
+
 func (s student) interval(values []float64) Estimate {
 	// Offsets from the first value make the mean of equal values exact.
 	offsets, first := make([]float64, 0, len(values)), math.NaN()
@@ -49,15 +61,8 @@ func (s student) interval(values []float64) Estimate {
 			offsets = append(offsets, x-first)
 		}
 	}
-	n := len(offsets)
-	if n < 2 || !(s.confidence > 0 && s.confidence < 1) {
-		return Estimate{first + stat.Mean(offsets, nil), math.NaN(), math.NaN()}
-	}
-	if _, known := s.quantiles[n]; !known {
-		s.quantiles[n] = distuv.StudentsT{Sigma: 1, Nu: float64(n - 1)}.Quantile((1 + s.confidence) / 2)
-	}
 	mean, sd := stat.MeanStdDev(offsets, nil)
-	half := s.quantiles[n] * sd / math.Sqrt(float64(n))
+	half := s.quantile(len(offsets)) * sd / math.Sqrt(float64(len(offsets)))
 	return Estimate{first + mean, first + mean - half, first + mean + half}
 }
 
@@ -68,7 +73,11 @@ func (s student) interval(values []float64) Estimate {
 // sojourn_mean, sojourn_p50, sojourn_p99 and sojourn_max. Over time:
 // number_mean, queue_mean, utilization, throughput and throughput_mbps. Over
 // the arrivals: loss_percent and abandon_percent. The counts: arrived,
-// completed, lost, abandoned and in_system, at end_time.
+// completed, lost, abandoned and in_system, at end_time. Run.Percentiles adds
+// such as wait_p95 and sojourn_p95, and Run.Within adds service_level_percent.
+//
+// Each is over all the replications together, but for the counts and sojourn_max, which are those of the average one.
+// Where a loss or an abandonment is possible and none was seen, High is an upper bound.
 type Metrics map[string]Estimate
 
 // Lookup returns the metric of that name. Indexing gives zeros for a name that
@@ -77,7 +86,32 @@ func (m Metrics) Lookup(name string) (Estimate, error) {
 	if e, ok := m[name]; ok {
 		return e, nil
 	}
-	return Estimate{math.NaN(), math.NaN(), math.NaN()}, unknown("metric", name, slices.Sorted(maps.Keys(m)))
+	_, ofLinks := m[metric.ThroughputMbps]
+	if e, ok := onLink(m, Estimate.times)[name]; ok && ofLinks {
+		return e, nil
+	}
+	err := noSuchMetric(name, slices.Sorted(maps.Keys(m)))
+	if p, ok := metric.ParsePercentile(name); ok {
+		if _, measured := m[metric.Percentile{Of: metric.OfWait, Percent: p.Percent}.Name()]; !measured {
+			err = fmt.Errorf("%s was not measured; ask for it with Run.Percentiles=%q", name, p.Number())
+		}
+	}
+	return Estimate{math.NaN(), math.NaN(), math.NaN()}, err
+}
+
+func (e Estimate) times(factor float64) Estimate {
+	return Estimate{factor * e.Mean, factor * e.Low, factor * e.High}
+}
+
+// onLink returns those of the figures that a lone link gives, under its names and in its units.
+func onLink[V Estimate | float64](figures map[string]V, times func(V, float64) V) map[string]V {
+	renamed := map[string]V{}
+	for name, figure := range figures {
+		if linkName, factor, ok := metric.OnLink(name); ok {
+			renamed[linkName] = times(figure, factor)
+		}
+	}
+	return renamed
 }
 
 // A Result is what the replications of a scenario show together.
@@ -107,8 +141,8 @@ type Result struct {
 // Lookup is [Metrics.Lookup] for any part of the result. A bare name, such as "wait_mean",
 // is from end to end; "stations.desk.wait_mean" and "sources.voice.wait_mean" are of a part.
 func (r *Result) Lookup(path string) (Estimate, error) {
-	dot := strings.LastIndexByte(path, '.')
-	if dot < 0 {
+	part, name := metric.Split(path)
+	if name == path {
 		return r.Metrics.Lookup(path)
 	}
 	parts := map[string]Metrics{}
@@ -118,32 +152,23 @@ func (r *Result) Lookup(path string) (Estimate, error) {
 	for name, metrics := range r.Stations {
 		parts["stations."+name] = metrics
 	}
-	if metrics, ok := parts[path[:dot]]; ok {
-		return metrics.Lookup(path[dot+1:])
+	if metrics, ok := parts[part]; ok {
+		return metrics.Lookup(name)
 	}
-	return Estimate{math.NaN(), math.NaN(), math.NaN()}, noSuchPart(path, path[:dot], slices.Sorted(maps.Keys(parts)))
+	return Estimate{math.NaN(), math.NaN(), math.NaN()}, noSuchPart(path, part, slices.Sorted(maps.Keys(parts)))
 }
 
 // Link returns the result of a lone link as such, with no sources or stations,
 // and with the Metrics and their Theory under a link's names: loss_percent,
 // delay_mean_ms, delay_p50_ms, delay_p99_ms, delay_max_ms, queueing_mean_ms,
 // transmission_mean_ms, throughput_mbps, utilization, arrived and lost.
+// Other percentiles become such as delay_p95_ms and queueing_p95_ms.
 func (r *Result) Link() *Result {
 	link := *r
-	link.Metrics, link.Sources, link.Stations = Metrics{}, nil, nil
-	var exact map[string]float64
+	link.Metrics, link.Sources, link.Stations = onLink(r.Metrics, Estimate.times), nil, nil
 	if t := r.Theory; t != nil {
-		exact = t.Metrics
 		link.Theory = &Theory{Model: t.Model, Method: t.Method, Approximate: t.Approximate}
-		link.Theory.Metrics = map[string]float64{}
-	}
-	for _, l := range linkNames() {
-		if e, ok := r.Metrics[l.metric]; ok {
-			link.Metrics[l.name] = Estimate{l.factor * e.Mean, l.factor * e.Low, l.factor * e.High}
-		}
-		if x, ok := exact[l.metric]; ok {
-			link.Theory.Metrics[l.name] = l.factor * x
-		}
+		link.Theory.Metrics = onLink(t.Metrics, func(x, factor float64) float64 { return factor * x })
 	}
 	return &link
 }
@@ -182,20 +207,16 @@ func (s *Scenario) Simulate(ctx context.Context, seed uint64, run Runner) (*Resu
 		return nil, err
 	}
 	var runs []*Replication
-	var values []float64
 	for wanted := p.run.Replications; wanted > len(runs); {
 		more, err := run(ctx, s, seed, len(runs), wanted)
 		if err := firstError(err, p.checkRuns(more...)); err != nil {
 			return nil, err
 		}
-		for _, r := range more {
-			runs, values = append(runs, r), append(values, gauge(&r.data.period))
-		}
-		if len(runs) != wanted {
+		if runs = append(runs, more...); len(runs) != wanted {
 			return nil, fmt.Errorf("the runner gave %d replications in place of %d", len(runs), wanted)
 		}
 		var missed []datasets.Warning
-		wanted, missed = p.enough(values)
+		wanted, missed = p.enough(gauge, runs)
 		warnings = append(warnings, missed...)
 	}
 	result, err := s.summarize(seed, runs)
@@ -209,21 +230,23 @@ func (s *Scenario) Simulate(ctx context.Context, seed uint64, run Runner) (*Resu
 	return result, nil
 }
 
-// enough returns how many replications the precision seems to need, given the
-// values of its metric so far, and a warning if it will not be met.
-func (p *plan) enough(values []float64) (int, []datasets.Warning) {
-	n, r := len(values), p.run
+// enough returns how many replications the precision of a metric seems to need,
+// given those so far, and a warning if it will not be met.
+func (p *plan) enough(g gauge, runs []*Replication) (int, []datasets.Warning) {
+	n, r := len(runs), p.run
 	if r.Precision == 0 || !p.random {
 		return n, nil
 	}
-	e := Interval(values, r.Confidence)
-	reach := (e.High - e.Mean) / math.Abs(e.Mean)
+	sofar := p.evidence(g.scope, runs, newStudent(r.Confidence))
+	sofar.noiseOnly = true
+	e := sofar.estimate(g.meter)
+	reach := max(e.High-e.Mean, e.Mean-e.Low) / e.Mean
 	switch {
 	case n < leastForPrecision && n < r.MaxReplications:
 		return min(defaultReplications, r.MaxReplications), nil
 	case reach <= r.Precision:
 		return n, nil
-	case math.IsNaN(reach):
+	case math.IsNaN(reach) || e.Mean == 0:
 		return n, warnf(warn.Precision, "%s is 0 or undefined in the replications so far, "+
 			"so no precision can be given; lengthen the runs", r.Metric)
 	case n >= r.MaxReplications:
@@ -244,8 +267,19 @@ func (s *Scenario) summarize(seed uint64, runs []*Replication) (*Result, error) 
 		return nil, err
 	}
 	t := newStudent(p.run.Confidence)
+	var ofPercentiles []datasets.Warning
+	estimate := func(s scope, where string) Metrics {
+		e, estimates := p.evidence(s, runs, t), Metrics{}
+		for _, m := range p.meters(s) {
+			estimates[m.name] = e.estimate(m)
+		}
+		if ofPercentiles == nil {
+			ofPercentiles = p.warnOfPercentiles(e, where)
+		}
+		return estimates
+	}
 	r := &Result{
-		Metrics:      p.wholeScope().estimate(runs, t),
+		Metrics:      estimate(p.wholeScope(), ""),
 		Sources:      map[string]Metrics{},
 		Stations:     map[string]Metrics{},
 		Replications: len(runs),
@@ -257,53 +291,29 @@ func (s *Scenario) summarize(seed uint64, runs []*Replication) (*Result, error) 
 		Runs:         runs,
 	}
 	for _, source := range p.sources {
-		r.Sources[source.Name] = source.scope().estimate(runs, t)
+		r.Sources[source.Name] = estimate(source.scope(), " of "+source.Name)
 	}
 	for _, st := range p.stations {
-		r.Stations[st.Name] = st.scope().estimate(runs, t)
+		r.Stations[st.Name] = estimate(st.scope(), " at "+st.Name)
 	}
+	r.Warnings = slices.Concat(r.Warnings, p.warnOfUnserved(runs), ofPercentiles)
 	r.Theory, _ = p.theory() // most scenarios have none, and that is no fault
 	r.Sojourns, r.Timeline = pool(runs)
 	return r, nil
 }
 
-// estimate takes each metric's interval from the replications. With a single one it is the method
-// of batch means: the batches give the width, which is laid about the figure of the whole run.
-func (s scope) estimate(runs []*Replication, t student) Metrics {
-	estimates := Metrics{}
-	values := make([]float64, len(runs))
-	for _, m := range s.metrics() {
-		for i, r := range runs {
-			values[i] = m.value(s.read(&r.data.period))
-		}
-		e := t.interval(values)
-		if len(runs) == 1 && !m.grows {
-			batches := t.interval(s.batchValues(runs[0], m.value))
-			e.Low, e.High = e.Mean-(batches.Mean-batches.Low), e.Mean+(batches.High-batches.Mean)
-		}
-		estimates[m.name] = e
-	}
-	return estimates
-}
-
-func (s scope) batchValues(r *Replication, value func(reading) float64) []float64 {
-	values := make([]float64, len(r.data.Batches))
-	for i := range values {
-		values[i] = value(s.read(&r.data.Batches[i]))
-	}
-	return values
-}
-
 // pool merges the details of the first replications, if they have them.
 func pool(runs []*Replication) (*Tally, *Timeline) {
-	sojourns := &Tally{}
+	sojourns, sum := &Tally{}, 0.0
 	var timelines []*Timeline
 	for _, r := range runs[:min(len(runs), maxDetailed)] {
-		if r.data.Sojourns == nil || r.data.Timeline == nil {
+		if r.data.Timeline == nil {
 			return nil, nil
 		}
-		sojourns.Merge(r.data.Sojourns.tally())
+		sojourns.addPacked(r.data.Total.Sojourns)
+		sum += r.data.Total.Sojourn
 		timelines = append(timelines, r.data.Timeline)
 	}
+	sojourns.sum = sum
 	return sojourns, meanTimeline(timelines)
 }

@@ -23,6 +23,7 @@ func (s *Scenario) Settle(ctx context.Context, seed uint64, run Runner) (*Scenar
 	}
 	pilot := s.Clone()
 	pilot.Run.AutoWarmup, pilot.Run.Warmup, pilot.Run.Detail = false, 0, true
+	pilot.Run.Drain = false // emptying at the end is no part of settling
 	runs, err := run(ctx, pilot, seed, 0, min(s.Replications(), maxDetailed))
 	if err != nil {
 		return nil, nil, err

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/fitq/fitq/dist"
@@ -18,14 +19,13 @@ type Replication struct{ data replication }
 
 type replication struct {
 	period
-	Batches  []period     `json:"batches,omitempty"`
-	Sojourns *storedTally `json:"sojourns,omitempty"`
-	Timeline *Timeline    `json:"timeline,omitempty"`
+	Batches  []period  `json:"batches,omitempty"`
+	Timeline *Timeline `json:"timeline,omitempty"`
 }
 
-type storedTally struct {
+// A format1Tally is the histogram of the sojourns that a journal of format 1 has, if a report was asked for.
+type format1Tally struct {
 	Count  int64   `json:"count"`
-	Sum    float64 `json:"sum"`
 	Min    float64 `json:"min"`
 	Max    float64 `json:"max"`
 	Tiny   int64   `json:"tiny"`
@@ -33,14 +33,9 @@ type storedTally struct {
 	Counts []int64 `json:"counts"`
 }
 
-func (t *storedTally) tally() *Tally {
-	return &Tally{t.Count, t.Sum, t.Min, t.Max, t.Tiny, t.First, t.Counts, nil}
-}
-
-// addDetail keeps what figures need, if there is a chronicle to show that they are wanted.
-func (r *replication) addDetail(t *Tally, c *chronicle) {
+// addTimeline keeps what figures need, if there is a chronicle to show that they are wanted.
+func (r *replication) addTimeline(c *chronicle) {
 	if c != nil && r.End <= math.MaxFloat64 {
-		r.Sojourns = &storedTally{t.count, t.sum, t.min, t.max, t.tiny, t.first, t.counts}
 		r.Timeline = c.timeline(r.End)
 	}
 }
@@ -50,11 +45,19 @@ func (r Replication) MarshalJSON() ([]byte, error) { return json.Marshal(r.data)
 
 // UnmarshalJSON implements [json.Unmarshaler].
 func (r *Replication) UnmarshalJSON(text []byte) error {
-	var data replication
-	if err := json.Unmarshal(text, &data); err != nil {
+	var stored struct {
+		replication
+		Sojourns *format1Tally `json:"sojourns"`
+	}
+	if err := json.Unmarshal(text, &stored); err != nil {
 		return err
 	}
-	if t := data.Sojourns; t != nil && (t.First < 0 || t.First > bucketOf(math.Inf(1))-len(t.Counts)) {
+	data := stored.replication
+	if t := stored.Sojourns; t != nil {
+		whole := Tally{count: t.Count, min: t.Min, max: t.Max, tiny: t.Tiny, first: t.First, counts: t.Counts}
+		data.Total.Sojourns = whole.pack(false)
+	}
+	if !data.sound() || slices.ContainsFunc(data.Batches, func(batch period) bool { return !batch.sound() }) {
 		return errors.New("the replication's histogram is damaged")
 	}
 	if t := data.Timeline; t != nil && !(t.Step > 0) {
@@ -138,6 +141,9 @@ func (p *plan) chronicle(replication int) *chronicle {
 	return newChronicle(p.run.Duration)
 }
 
+// keepsValues reports whether the replication may be among so few customers in all that their percentiles are exact.
+func (s streams) keepsValues() bool { return s.replication < mostKept }
+
 func (p *plan) onEngine(ctx context.Context, random streams, o Observer) (*replication, error) {
 	return newNetwork(p, random, o).measure(ctx)
 }
@@ -171,10 +177,11 @@ func (p *plan) byLindley(ctx context.Context, random streams, o Observer) (*repl
 	if end < p.run.Warmup {
 		return nil, endedEarly(end, p.run.Warmup)
 	}
-	t := l.balance()
+	t := l.stored(random.keepsValues())
 	whole := period{Start: p.run.Warmup, End: end, Total: t, Sources: []totals{t}, Stations: []totals{t}}
+	whole.shareHistograms()
 	r := &replication{period: whole}
-	r.addDetail(l.tally(), l.chronicle)
+	r.addTimeline(l.chronicle)
 	return r, nil
 }
 

@@ -140,6 +140,13 @@ type Run struct {
 	MaxReplications int     `json:"max_replications,omitzero"`
 	// MaxWaiting is the most customers that one run holds in memory, 2,000,000 if left at 0.
 	MaxWaiting int `json:"max_waiting,omitzero"`
+	// Drain stops the arrivals at Duration, and ends the run when the last customer has left.
+	Drain bool `json:"drain,omitzero"`
+	// Percentiles is a list such as "95,99.9". It adds those of the wait and of the sojourn to the
+	// Metrics, as wait_p95 and sojourn_p99.9. It is text so that a Run can be compared.
+	Percentiles string `json:"percentiles,omitzero"`
+	// Within adds service_level_percent, the share of arrivals whose service starts within that time, which may be 0.
+	Within *float64 `json:"within,omitzero"`
 	// Detail adds Sojourns and Timeline to the Result, for figures.
 	Detail bool `json:"detail,omitzero"`
 }
@@ -147,6 +154,7 @@ type Run struct {
 // Clone returns a copy that can be changed freely. The two share only their models, which never change.
 func (s *Scenario) Clone() *Scenario {
 	clone := *s
+	clone.Run.Within = copyOf(s.Run.Within)
 	clone.Sources, clone.Stations, clone.lines = slices.Clone(s.Sources), slices.Clone(s.Stations), maps.Clone(s.lines)
 	for i := range clone.Sources {
 		source := &clone.Sources[i]

@@ -232,7 +232,10 @@ func (r Run) check() error {
 		return mistake("run.batches",
 			"batches divide one long run, so they go with neither more replications nor a precision")
 	}
+	_, ofPercentiles := parsePercentiles(r.Percentiles)
 	return firstError(
+		blame("run.percentiles", ofPercentiles),
+		notNegative("run.within", *cmp.Or(r.Within, new(0.0))),
 		notNegative("run.duration", r.Duration),
 		within("run.customers", r.Customers, 0, maxSteps),
 		notNegative("run.warmup", r.Warmup),

@@ -149,6 +149,36 @@ func (r *Run) fields() fields {
 		textField("metric", &r.Metric),
 		countField("max_replications", &r.MaxReplications),
 		countField("max_waiting", &r.MaxWaiting),
+		scalar("drain", &r.Drain, parseBool, strconv.FormatBool),
+		r.percentilesField(),
+		scalar("within", &r.Within, parseWithin, func(time *float64) string { return withUnit(units.Time)(*time) }),
+	}
+}
+
+func parseWithin(text string) (*float64, error) {
+	time, err := units.Parse(text, units.Time)
+	return &time, err
+}
+
+// percentilesField is a list, or one value that may have commas.
+func (r *Run) percentilesField() field {
+	return field{
+		key:   "percentiles",
+		clear: func() { r.Percentiles = "" },
+		read: func(v yamlnode.Value) error {
+			var items []string
+			if err := listField("", &items).read(v); err != nil {
+				return err
+			}
+			r.Percentiles = strings.Join(items, ",")
+			if _, err := parsePercentiles(r.Percentiles); err != nil {
+				return v.Errorf("%w", err)
+			}
+			return nil
+		},
+		write: func() *yaml.Node {
+			return listField("", new(strings.Fields(strings.ReplaceAll(r.Percentiles, ",", " ")))).write()
+		},
 	}
 }
 

@@ -10,9 +10,10 @@ const (
 	maxFlows         = 250_000 // pairs of a source and a station that it can reach
 	maxBatches       = 1_000
 	maxReplications  = 1_000_000
-	// maxDetailed is how many replications keep a histogram and a timeline, which take some 40 kB.
+	maxPercentiles   = 100
+	// maxDetailed is how many replications keep a timeline, which takes some 16 kB.
 	maxDetailed = 1_000
-	// maxResults bounds the sets of totals that a simulation keeps, of some 150 bytes each:
+	// maxResults bounds the sets of totals that a simulation keeps, of some 200 bytes each, and a histogram:
 	// one for the whole and for each source and station, in each replication or batch.
 	maxResults = 5_000_000
 	// maxSteps bounds the arrivals, visits and quanta that one run can be expected to take: days of computing.
@@ -93,6 +94,28 @@ const (
 	leastForPrecision = 3
 	// A round towards a precision multiplies the replications by between these two, as an early variance is rough.
 	leastGrowth, mostGrowth = 1.05, 4
+)
+
+// How replications become intervals.
+const (
+	// slopeReach is over how many standard errors either way the slope of a histogram is taken: about the interval.
+	slopeReach = 2
+	// fewMishaps is the count below which losses are taken to vary at least as much as independent ones.
+	fewMishaps = 100
+	// clumpPercent is the percentile above which sojourns are taken to clump as losses would.
+	clumpPercent = 99.9
+	// normalShape is the shape from which the cube root of a gamma variable is normal, to six digits of a quantile.
+	normalShape = 1e4
+)
+
+// When a figure rests on too little, or leaves out too much.
+const (
+	// fewestBeyond is how many values must lie beyond a percentile, and fewestClumpsBeyond how many independent
+	// ones they must be worth. With fewer, its interval soon reaches the greatest value that was seen.
+	fewestBeyond, fewestClumpsBeyond = 10, 4
+	// Those left waiting at the end matter if they are fewestUnserved on average,
+	// and would add unservedShare to all the waiting of the run.
+	fewestUnserved, unservedShare = 2, 0.05
 )
 
 // When a result comes with a warning.

@@ -94,6 +94,7 @@ func Sensitivity(ctx context.Context, s *simulate.Scenario, p Probe, o Options) 
 	if err := s.CheckMetric(p.Metric); err != nil {
 		return nil, err
 	}
+	s = s.Measuring(p.Metric)
 	found := &Influence{Metric: p.Metric, Change: p.Change, Replications: s.Replications(), Seed: o.Seed}
 	// One warm-up serves every variant, so that each pair covers the same time.
 	pilots := replicationsOf(s) - int64(s.Replications())

@@ -70,6 +70,9 @@ func Solve(ctx context.Context, s *simulate.Scenario, r Range, targets []Target,
 	if len(targets) == 0 {
 		return nil, errors.New("there is no target to meet")
 	}
+	for _, target := range targets {
+		s = s.Measuring(target.Metric)
+	}
 	search := &search{
 		Range: r, targets: targets, options: o.withDefaults(),
 		shop: newWorkshop(s, o.Loader), trials: map[float64]*Trial{},

@@ -110,19 +110,25 @@ func (v *variant) interval(values []float64) simulate.Estimate {
 	return simulate.Interval(values, v.result.Confidence)
 }
 
-// estimate takes a metric from the result if that has it, where its interval may come from batches.
+// estimate is NaN if the variant does not have the metric.
 func (v *variant) estimate(metric string) simulate.Estimate {
-	if v.result != nil {
-		if e, ok := v.result.Metrics[metric]; ok {
-			return e
-		}
+	if v.result == nil {
+		return v.interval(nil)
 	}
-	return v.interval(v.values(metric))
+	e, _ := v.result.Lookup(metric)
+	return e
 }
 
-// pairs returns the metric under from, and its rise under to, in the replications where both have it.
+// pairs returns the pseudo-values of a metric under from, and their rise under to, in the replications that both have.
+// Their means are the pooled figure and its rise.
 func pairs(from, to *variant, metric string) (base, rise []float64) {
-	before, after := from.values(metric), to.values(metric)
+	if from.result == nil || to.result == nil {
+		return nil, nil
+	}
+	common := min(len(from.result.Runs), len(to.result.Runs))
+	// A variant that lacks the metric has no values, and so there are no pairs.
+	before, _ := from.scenario.PseudoValues(from.result.Runs[:common], metric)
+	after, _ := to.scenario.PseudoValues(to.result.Runs[:common], metric)
 	for r := range min(len(before), len(after)) {
 		d := after[r] - before[r]
 		if math.Abs(d) < roundingError*math.Abs(before[r]) {

@@ -41,7 +41,8 @@ type Point struct {
 	variant *variant
 }
 
-// Estimate returns a metric, named as in [simulate.Scenario.Values]. It is NaN if the point does not have it.
+// Estimate returns a metric, named as in [simulate.Scenario.Values]. It is NaN if the point does not have it,
+// as with a percentile that the scenario does not ask for: see [simulate.Scenario.Measuring].
 func (p Point) Estimate(metric string) simulate.Estimate { return p.variant.estimate(metric) }
 
 // Minus estimates how much greater a metric is at p than at other, from the

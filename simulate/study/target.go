@@ -2,7 +2,6 @@ package study
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -31,9 +30,9 @@ func ParseTarget(text string) (Target, error) {
 		return Target{}, fmt.Errorf("in the target %q, %w", text, err)
 	}
 	if t.Bound, t.OrEqual = bound, orEqual; dimension != units.Plain {
-		info := metric.Of(t.Metric)
+		info, listed := metric.Find(t.Metric)
 		// A name that is not listed is left for the scenario to refuse, which can suggest another.
-		if dimension != info.Dimension && slices.Contains(metric.All(), info) {
+		if dimension != info.Dimension && listed {
 			return Target{}, fmt.Errorf(
 				"in the target %q, the unit does not suit %s: give a plain number", text, t.Metric)
 		}

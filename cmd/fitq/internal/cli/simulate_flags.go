@@ -29,12 +29,22 @@ func (f *keyFlag) Set(text string) error {
 	if at, ok := errors.AsType[*simulate.PathError](blank.Set(f.path, text)); ok {
 		return usageError(at.Err.Error())
 	}
+	if f.given && f.path == "run.percentiles" { // a list may be given in parts
+		text = f.text + "," + text
+	}
 	f.text, f.given = text, true
 	return nil
 }
 
 func (f *keyFlag) String() string { return f.text }
-func (f *keyFlag) Type() string   { return "value" }
+
+// Type tells the help which flags take no value.
+func (f *keyFlag) Type() string {
+	if f.path == "run.drain" {
+		return "bool"
+	}
+	return "value"
+}
 
 // keyFlags are the flags of a command that write into its scenario.
 type keyFlags []*keyFlag
@@ -92,6 +102,10 @@ func addRunFlagsCounting(cmd *cobra.Command, countFlag, usage string) *runFlags 
 	f := &runFlags{}
 	f.add(cmd, countFlag, "run.customers", usage+" (default 1e5, or the end of a replay)")
 	f.add(cmd, "duration", "run.duration", "stop at this simulated `time`")
+	f.add(cmd, "drain", "run.drain", "stop the arrivals at --duration, and run on until the last has left")
+	cmd.Flags().Lookup("drain").NoOptDefVal = "true"
+	f.add(cmd, "percentile", "run.percentiles", "also give this `list` of percentiles of the times, such as 95,99.9")
+	f.add(cmd, "within", "run.within", "also give the service level: the share whose service starts within this `time`")
 	f.add(cmd, "warmup", "run.warmup", "measure nothing before this `time`, or auto to find it (default none)")
 	f.add(cmd, "replications", "run.replications",
 		"the `count` of independent runs (default 20, or 1 where nothing is random)")
@@ -108,6 +122,9 @@ func (f *runFlags) apply(s *simulate.Scenario) error {
 	}
 	if customers.given || duration.given {
 		s.Run.Customers, s.Run.Duration = 0, 0
+	}
+	if customers.given { // a file's drain goes with its duration
+		s.Run.Drain = false
 	}
 	if f.at("run.batches").given {
 		s.Run.Replications, s.Run.Precision = 0, 0

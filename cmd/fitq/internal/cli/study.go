@@ -107,7 +107,7 @@ func (c *studyCommand) load(
 			return nil, nil, usageError(flag + ": " + err.Error())
 		}
 	}
-	return s, m, nil
+	return s.Measuring(metrics...), m, nil
 }
 
 // studied describes the scenario for a view, and puts the warnings of its models before the study's own.

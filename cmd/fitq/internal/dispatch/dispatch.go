@@ -54,7 +54,7 @@ func Open(ctx context.Context, config Config, study Study) (*Dispatcher, error) 
 	d.local = simulate.Local(config.Jobs, func(int64, int64) { d.count(&d.done, 1) })
 	if config.Journal != "" {
 		s := study.Scenario.Clone()
-		s.Run.Detail = false // asking for a report does not make it another study
+		s.Run.Detail, s.Run.Percentiles = false, "" // asking for more figures does not make it another study
 		p, err := d.packer.pack(s)
 		if err != nil {
 			return nil, err

@@ -16,10 +16,11 @@ var goOption = regexp.MustCompile(
 
 // flagsOf has the fields whose flag is not their name in small letters with dashes between the words.
 var flagsOf = map[string]string{
-	"AutoShift": "--shift auto",
-	"Exact":     "--resolution 0",
-	"Families":  "--family",
-	"Fixed":     "--fix",
+	"AutoShift":   "--shift auto",
+	"Exact":       "--resolution 0",
+	"Families":    "--family",
+	"Fixed":       "--fix",
+	"Percentiles": "--percentile",
 }
 
 // phrases has the advice that differs between a Go program and the command line by more than an option's name:

@@ -65,12 +65,12 @@ type simulatedRow struct {
 	theory float64 // NaN if there is none
 }
 
-// bounds writes the interval, unless its ends read the same. No metric is negative, so it starts at 0 or above.
+// bounds writes the interval, unless its ends read the same.
 func (row simulatedRow) bounds() string {
 	if row.TextLike(row.Low, row.Mean) == row.TextLike(row.High, row.Mean) {
 		return ""
 	}
-	return row.Interval(row.Mean, max(0, row.Low), row.High)
+	return row.Interval(row.Mean, row.Low, row.High)
 }
 
 // idleMetrics are left out where they are 0, as the scenario then has no such thing.
@@ -82,11 +82,11 @@ var idleMetrics = []string{
 // rows lists the metrics from end to end.
 func (r Simulation) rows() []simulatedRow {
 	var rows []simulatedRow
-	for _, style := range metric.All() {
-		e, measured := r.Metrics[style.Name]
+	for _, style := range metric.Among(r.Metrics) {
+		e := r.Metrics[style.Name]
 		idle := e.Mean == 0 && slices.Contains(idleMetrics, style.Name)
 		unlimitedServers := style.Name == metric.Utilization && math.IsNaN(e.Mean)
-		if !measured || idle || unlimitedServers {
+		if idle || unlimitedServers {
 			continue
 		}
 		row := simulatedRow{style, e, math.NaN()}

@@ -55,7 +55,7 @@ func (s Studied) begin(page *term.Page, heading, variant string, seed uint64, co
 
 // metricTitle is a metric in plain words, with the source or station that it is of: "mean wait at desk".
 func metricTitle(figure string) string {
-	owner := figure[:max(0, strings.LastIndexByte(figure, '.'))]
+	owner, _ := metric.Split(figure)
 	if name, ok := strings.CutPrefix(owner, "stations."); ok {
 		return metric.Of(figure).Label + " at " + name
 	}

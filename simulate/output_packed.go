@@ -1,0 +1,143 @@
+package simulate
+
+import (
+	"encoding/binary"
+	"iter"
+	"math"
+)
+
+// A packed is the histogram of a [Tally] as a replication keeps it: about a byte or two for each bucket in use.
+// It is empty if the Tally was, or if the replication comes from a journal of format 1.
+//
+// Its first byte is its kind. Floats are of eight bytes, with the least significant first.
+type packed []byte
+
+const (
+	// packedAsWhole stands alone, for a source or a station whose histogram is that of the whole scenario.
+	packedAsWhole = iota
+	// packedValues is followed by every value.
+	packedValues
+	// packedBuckets is followed by the least and the greatest value, and then by the buckets in use, in rising order.
+	// Each is a varint of twice its count. If that has 1 added, a second varint says how many buckets were skipped.
+	packedBuckets
+
+	packedHead = 1 + 2*8 // the bytes before the first bucket
+)
+
+// tinyBucket stands for all below leastBucket.
+const tinyBucket = leastBucket - 1
+
+func appendFloat(h packed, x float64) packed {
+	return binary.LittleEndian.AppendUint64(h, math.Float64bits(x))
+}
+
+func (h packed) floatAt(at int) float64 {
+	return math.Float64frombits(binary.LittleEndian.Uint64(h[at:]))
+}
+
+// pack keeps the values themselves if that is wanted and the Tally still has them.
+func (t *Tally) pack(keepValues bool) packed {
+	if t.count == 0 {
+		return nil
+	}
+	if keepValues && int64(len(t.kept)) == t.count {
+		h := packed{packedValues}
+		for _, x := range t.kept {
+			h = appendFloat(h, x)
+		}
+		return h
+	}
+	h, next := appendFloat(appendFloat(packed{packedBuckets}, t.min), t.max), tinyBucket
+	put := func(bucket int, n int64) {
+		if h = binary.AppendUvarint(h, uint64(2*n)+uint64(oneIf(bucket > next))); bucket > next {
+			h = binary.AppendUvarint(h, uint64(bucket-next))
+		}
+		next = bucket + 1
+	}
+	if t.tiny > 0 {
+		put(tinyBucket, t.tiny)
+	}
+	for i, n := range t.counts {
+		if n > 0 {
+			put(t.first+i, n)
+		}
+	}
+	return append(packed(nil), h...) // without the room that it grew into
+}
+
+// buckets yields buckets with their counts. It stops at any damage, which [packed.holds] then finds.
+func (h packed) buckets() iter.Seq2[int, int64] {
+	return func(yield func(int, int64) bool) {
+		if h.is(packedValues) {
+			for at := 1; at+8 <= len(h) && h.floatAt(at) <= math.MaxFloat64; at += 8 {
+				if !yield(max(tinyBucket, bucketOf(h.floatAt(at))), 1) {
+					return
+				}
+			}
+			return
+		}
+		at := packedHead
+		varint := func() uint64 {
+			x, size := binary.Uvarint(h[min(at, len(h)):])
+			at += max(size, -size, 1)
+			return x
+		}
+		last := bucketOf(math.MaxFloat64)
+		for bucket := tinyBucket; h.is(packedBuckets) && at < len(h); bucket++ {
+			code := varint()
+			if code%2 == 1 {
+				bucket += int(min(varint(), uint64(last)))
+			}
+			if bucket > last || !yield(bucket, int64(code/2)) {
+				return
+			}
+		}
+	}
+}
+
+func (h packed) is(kind byte) bool { return len(h) > 0 && h[0] == kind }
+
+// holds reports whether the histogram is sound, and of so many values.
+func (h packed) holds(count int64) bool {
+	left := count
+	for _, n := range h.buckets() {
+		if left -= n; left < 0 {
+			return false
+		}
+	}
+	return count > 0 && left == 0 && (!h.is(packedValues) || int64(len(h)) == 1+8*count)
+}
+
+// addPacked is Merge, except that it leaves the sum unknown.
+func (t *Tally) addPacked(h packed) {
+	switch {
+	case h.is(packedValues):
+		for at := 1; at < len(h); at += 8 {
+			t.Add(h.floatAt(at))
+		}
+	case h.is(packedBuckets):
+		least, most := h.floatAt(1), h.floatAt(1+8)
+		if t.count > 0 {
+			least, most = min(t.min, least), max(t.max, most)
+		}
+		t.min, t.max = least, most
+		for bucket, n := range h.buckets() {
+			t.count += n
+			t.addOutside(bucket, n)
+		}
+	}
+}
+
+// countUpTo is how many values do not exceed x, if those of x's own bucket are spread evenly over it.
+func (h packed) countUpTo(x float64) float64 {
+	own, share := tinyBucket, 1.0
+	if bucket := bucketOf(x); bucket > tinyBucket {
+		own, share = bucket, (x-bucketEdge(bucket))/(bucketEdge(bucket+1)-bucketEdge(bucket))
+	}
+	var below, within int64
+	for bucket, n := range h.buckets() {
+		below += n * int64(oneIf(bucket < own))
+		within += n * int64(oneIf(bucket == own))
+	}
+	return float64(below) + share*float64(within)
+}
