@@ -61,6 +61,7 @@ const (
 const (
 	WarnConstant       = warn.Constant       // a number took the place of a model
 	WarnNoAlternatives = warn.NoAlternatives // no input has other families to try
+	WarnNoFormula = warn.NoFormula // theory has no formula for a figure, which a simulation can give
 	WarnNoSolution     = warn.NoSolution     // no value in the range meets the target
 	WarnOverloaded     = warn.Overloaded     // only its losses keep a queue in bounds
 	WarnPrecision      = warn.Precision      // the precision that was asked for was not reached

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
@@ -30,7 +29,7 @@ type Theory struct {
 	warnings []datasets.Warning
 }
 
-// Warnings say when an infinite variance makes the mean wait infinite.
+// Warnings say when the mean wait is infinite, and when no formula gives a figure that is wanted.
 func (t *Theory) Warnings() []datasets.Warning { return t.warnings }
 
 // States gives the chances of 0, 1, 2 and more customers at a station, or nil where no formula does.
@@ -83,14 +82,20 @@ func (st *stationPlan) checkSolvable() error {
 	switch {
 	case st.Buffer != nil:
 		return noFormula("the buffer of %s", st.Name)
-	case st.patience != nil:
-		return noFormula("the patience at %s", st.Name)
+	case st.patience != nil && (st.rule.name != "fcfs" || !exponential(st.patience)):
+		return noFormula("the patience at %s, unless it is exponential and the discipline fcfs", st.Name)
 	case st.steps != nil:
 		return noFormula("the changing service at %s", st.Name)
 	case st.Processing+st.Propagation+st.ErrorRate > 0:
 		return noFormula("the fixed delays or errors at %s", st.Name)
 	}
 	return nil
+}
+
+// exponential reports whether the values of p are independent and exponential, as the gaps of Poisson arrivals are.
+func exponential(p dist.Process) bool {
+	law, ok := p.(dist.Distribution)
+	return ok && theory.Letter(law) == "M"
 }
 
 // laws returns the distributions of a source's gaps, and of its service times at a station.
@@ -123,11 +128,7 @@ func (st *stationPlan) classes() ([]theory.Class, error) {
 		if err != nil {
 			return nil, err
 		}
-		alone, err := theory.Queue{Gaps: gaps, Service: service, Servers: Unlimited}.Solve()
-		if err != nil {
-			return nil, err
-		}
-		if !strings.HasPrefix(alone.Model, "M/") {
+		if !exponential(gaps) {
 			return nil, noFormula("%s, whose arrivals are not Poisson", source.Name)
 		}
 		classes = append(classes, theory.Class{ArrivalRate: source.traffic.Rate(), Service: service})
@@ -147,6 +148,9 @@ func (st *stationPlan) blind() bool {
 
 func (p *plan) singleQueue(st *stationPlan) (t *Theory, err error) {
 	q := theory.Queue{Servers: st.Servers, Limit: st.Limit, Shared: st.rule.nobodyWaits}
+	if st.patience != nil {
+		q.PatienceMean = st.patience.Mean()
+	}
 	switch byClass := st.rule.name == "priority" || st.rule.name == "preemptive"; {
 	case !st.blind() && byClass && st.servers == 1 && st.Limit == 0:
 		return st.priorityQueue()
@@ -166,6 +170,9 @@ func (p *plan) singleQueue(st *stationPlan) (t *Theory, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if st.rule.name == "fcfs" {
+		r = p.run.withAsked(r)
+	}
 	t = newTheory(r)
 	if t.solved[st.Name] = r; st.rule.name != "fcfs" {
 		delete(t.Metrics, metric.SojournP99)
@@ -177,6 +184,15 @@ func (p *plan) singleQueue(st *stationPlan) (t *Theory, err error) {
 		t.Metrics[metric.ThroughputMbps] = r.Throughput * q.Service.Mean() * st.Capacity / 1e6
 	}
 	return t, nil
+}
+
+// withAsked adds to a formula's result the percentiles and the service level that the run measures.
+func (r Run) withAsked(result theory.Result) theory.Result {
+	percents, _ := metric.ParsePercents(r.Percentiles) // the scenario's check has passed them
+	if result = result.WithPercentiles(percents...); r.Within != nil {
+		result = result.WithServiceLevel(*r.Within)
+	}
+	return result
 }
 
 func (st *stationPlan) merged() (theory.Class, error) {
@@ -261,6 +277,8 @@ func (st *stationPlan) node() (theory.Station, error) {
 	switch {
 	case st.Limit > 0:
 		return node, noFormula("a network with the limit of %s", st.Name)
+	case st.patience != nil:
+		return node, noFormula("a network with the patience at %s", st.Name)
 	case !st.rule.blind && !node.Shared && st.Servers != Unlimited:
 		return node, noFormula("a network with %s at %s", st.rule.name, st.Name)
 	}

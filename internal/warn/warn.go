@@ -61,6 +61,7 @@ const (
 const (
 	Constant       = "constant"
 	NoAlternatives = "no-alternatives"
+	NoFormula = "no-formula"
 	NoSolution     = "no-solution"
 	Overloaded     = "overloaded"
 	Precision      = "precision"

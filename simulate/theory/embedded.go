@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/special"
@@ -94,29 +93,11 @@ func generalStates(rate float64, service dist.Distribution) []float64 {
 // in a service: ∫ P(S > x/rate)·e^(−x)·x^k/k! dx. The second factor is smooth
 // over any unit of x, so the panels are halved for the sake of the first alone.
 func mixedPoissonTails(rate float64, service dist.Distribution, n int) []float64 {
-	const nodes = 9
 	more := make([]float64, n)
 	survival := func(x float64) float64 { return service.Survival(x / rate) }
-	x, weights := make([]float64, nodes), make([]float64, nodes)
-	var integrate func(low, high float64)
-	integrate = func(low, high float64) {
-		// Boole's rule looks at the ends, where a jump could hide from Gauss's nodes.
-		// Both rules are symmetric, and the ramp keeps errors on either side from cancelling.
-		middle := (low + high) / 2
-		f := func(u float64) float64 { return (1 + u) * survival(low+u*(high-low)) }
-		boole := (7*(f(0)+f(1)) + 32*(f(0.25)+f(0.75)) + 12*f(0.5)) / 90
-		if math.Abs(quad.Fixed(f, 0, 1, nodes, quad.Legendre{}, 0)-boole)*(high-low) > panelError {
-			integrate(low, middle)
-			integrate(middle, high)
-			return
-		}
-		quad.Legendre{}.FixedLocations(x, weights, low, high)
-		for i := range x {
-			addPoisson(more, x[i], weights[i]*survival(x[i]))
-		}
-	}
+	add := func(x, weight float64) { addPoisson(more, x, weight*survival(x)) }
 	for low := 0.0; low < 1.3*float64(n) && survival(low) > 0; low++ {
-		integrate(low, low+1)
+		quadrature(survival, low, low+1, panelError, add)
 	}
 	return more
 }

@@ -18,10 +18,11 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		classes = append(classes, figures(class))
 	}
 	return jsonform.Join(figures(r), struct {
+		Asked map[string]float64 `json:",embed"`
 		States   []float64          `json:"states"`
 		Classes  []figures          `json:"classes,omitzero"`
 		Warnings []datasets.Warning `json:"warnings"`
-	}{r.States(), classes, r.Warnings})
+	}{r.asked, r.States(), classes, r.Warnings})
 }
 
 // MarshalJSON writes the known figures from end to end, then those of the flows, as "sources", and of the stations.

@@ -19,6 +19,7 @@ type Kendall struct {
 	gaps, service  string // the letters: M, D, G, or E with its number of phases
 	servers, limit int
 	shared         bool
+	patience float64
 }
 
 // ErrNotKendall is wrapped by the error for a text that does not have the form of Kendall's notation.
@@ -65,9 +66,15 @@ func parseSize(text string, endless int) (size int, ok bool) {
 // String is the notation in capitals, with its slashes.
 func (k Kendall) String() string { return k.text }
 
+// WithPatience returns the queue whose waiting customers give up after an exponential time of that mean, in seconds.
+func (k Kendall) WithPatience(mean float64) Kendall {
+	k.patience = mean
+	return k
+}
+
 // AllowsClasses reports whether the queue is M/G/1, the only one that [Priority] solves.
 func (k Kendall) AllowsClasses() bool {
-	return k.gaps == "M" && k.service == "G" && k.servers == 1 && k.limit == 0 && !k.shared
+	return k.gaps == "M" && k.service == "G" && k.servers == 1 && k.limit == 0 && !k.shared && k.patience == 0
 }
 
 // Times describe the gaps or the service times that a letter stands for, by either a Mean or a Model.
@@ -105,13 +112,14 @@ func (k Kendall) Queue(gaps, service Times) (q Queue, err error) {
 	if k.text == "" {
 		return q, errors.New("the notation is empty: make it with ParseKendall")
 	}
-	q = Queue{Servers: k.servers, Limit: k.limit, Shared: k.shared}
+	q = Queue{Servers: k.servers, Limit: k.limit, Shared: k.shared, PatienceMean: k.patience}
 	if q.Gaps, err = gaps.distribution(roleGaps, k.gaps, k.servers == Unlimited); err != nil {
 		return Queue{}, err
 	}
 	if q.Service, err = service.distribution(roleService, k.service, k.insensitive()); err != nil {
 		return Queue{}, err
 	}
+	q.standInGaps = k.gaps == "G" && gaps.Model == nil && Letter(q.Gaps) != "D"
 	return q, nil
 }
 
@@ -125,9 +133,9 @@ func (k Kendall) Solve(gaps, service Times) (Result, error) {
 	if err = cmp.Or(err, gaps.agree(roleGaps, k.gaps), service.agree(roleService, k.service)); err != nil {
 		return Result{}, err
 	}
-	r.Model = k.text
+	r.Model = k.text + q.patienceMark()
 	if standIn := k.service == "G" && service.Model == nil; standIn {
-		r.SojournP99 = math.NaN()
+		r = r.withLaws(laws{waitsOver: r.laws.waitsOver})
 		if !k.insensitive() {
 			r.states = nil
 		}
@@ -184,8 +192,8 @@ func standIn(mean, cv float64) (dist.Distribution, error) {
 
 // agree refuses a model that is not what its letter says.
 func (t Times) agree(role, written string) error {
-	if t.Model == nil || written == "G" || written == letter(t.Model) {
+	if t.Model == nil || written == "G" || written == Letter(t.Model) {
 		return nil
 	}
-	return &LetterError{Role: role, Letter: written, Field: "Model", Found: letter(t.Model)}
+	return &LetterError{Role: role, Letter: written, Field: "Model", Found: Letter(t.Model)}
 }

@@ -90,7 +90,7 @@ func (s Station) solve(rate float64) (Result, error) {
 		return idle, nil
 	}
 	r, err := Queue{ArrivalRate: rate, Service: s.Service, Servers: s.Servers, Shared: s.Shared}.Solve()
-	if err == nil && letter(s.Service) != "M" && s.Servers != Unlimited && !s.Shared {
+	if err == nil && Letter(s.Service) != "M" && s.Servers != Unlimited && !s.Shared {
 		err = fmt.Errorf("there is %w for a network whose service times are not exponential: simulate it instead",
 			ErrNoFormula)
 	}

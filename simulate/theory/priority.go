@@ -25,13 +25,19 @@ func Merge(classes ...Class) (Class, error) {
 	for i, c := range classes {
 		parts[i], rates[i] = c.Service, c.ArrivalRate
 		merged.ArrivalRate += c.ArrivalRate
-		alike = alike && c.Service.Spec().String() == merged.Service.Spec().String()
+		alike = alike && sameByLetter(c.Service, merged.Service)
 	}
 	var err error
 	if !alike {
 		merged.Service, err = dist.Mixture(parts, rates)
 	}
 	return merged, err
+}
+
+// sameByLetter reports whether two laws are one exponential, or one constant, which a mixture would hide.
+// A mixture of any other law with itself gives the same figures as the law.
+func sameByLetter(a, b dist.Distribution) bool {
+	return Letter(a) != "G" && Letter(a) == Letter(b) && a.Mean() == b.Mean()
 }
 
 func checkClasses(classes []Class) error {

@@ -42,6 +42,11 @@ type Queue struct {
 	Limit int
 	// Shared makes the discipline processor sharing.
 	Shared bool
+	// PatienceMean, if above 0, is the mean of the exponential time after which a waiting customer gives up.
+	// The figures are then those of FCFS, and the wait and the sojourn are of those who are served.
+	PatienceMean float64
+
+	standInGaps bool // only the mean and the variance of Gaps are known
 }
 
 // Solve applies the formula that fits the queue, or else an approximation.
@@ -54,17 +59,22 @@ func (q Queue) Solve() (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	r.Model = q.kendall()
+	r.Model = q.kendall() + q.patienceMark()
 	return r.withWarnings(), nil
 }
 
 func (q Queue) formula() (Result, error) {
-	poisson, service := q.poisson(), letter(q.Service)
+	poisson, service := q.poisson(), Letter(q.Service)
 	switch {
-	case q.Servers == Unlimited:
-		return q.unlimited(), nil
+	case q.alwaysFree():
+		return q.uncrowded(), nil
 	case poisson && q.Limit == q.Servers:
 		return q.erlangB(), nil
+	case q.PatienceMean > 0 && poisson && service == "M" && !q.Shared:
+		return q.erlangA()
+	case q.PatienceMean > 0:
+		return Result{}, fmt.Errorf("there is %w for %s with patience, only for M/M/m and M/M/m/K: simulate it instead",
+			ErrNoFormula, q.kendall())
 	case poisson && q.Shared:
 		return q.sharing(), nil
 	case poisson && service == "M":
@@ -73,6 +83,8 @@ func (q Queue) formula() (Result, error) {
 		return q.pollaczekKhinchine(), nil
 	case poisson && q.Servers == 1 && service == "D":
 		return q.deterministicWithLimit(), nil
+	case q.Limit == 0 && !q.Shared && service == "M" && q.gapsKnown() && q.Servers <= mostRenewalServers:
+		return q.renewal(), nil
 	case q.Limit == 0 && !q.Shared:
 		return q.allenCunneen(), nil
 	}
@@ -110,7 +122,9 @@ func (q Queue) checked() (Queue, error) {
 			q.Limit, q.Servers)
 	case offered == 0 || math.IsInf(offered, 0):
 		return q, errors.New("the arrival rate times the mean service time is beyond the range of a float64")
-	case q.Limit == 0 && q.Servers != Unlimited:
+	case !(q.PatienceMean >= 0) || math.IsInf(q.PatienceMean, 0):
+		return q, fmt.Errorf("the mean patience is %g: it must be finite and above 0, or 0 for none", q.PatienceMean)
+	case q.Limit == 0 && !q.alwaysFree() && (q.PatienceMean == 0 || q.Shared):
 		return q, checkLoad(offered / float64(q.Servers))
 	}
 	return q, nil
@@ -146,14 +160,34 @@ func checkLoad(load float64) error {
 // offered is the offered load in erlangs: the mean number of busy servers if nobody were lost.
 func (q Queue) offered() float64 { return q.ArrivalRate * q.Service.Mean() }
 
-func (q Queue) poisson() bool { return q.Gaps == nil || letter(q.Gaps) == "M" }
+// alwaysFree reports whether every arrival finds a server: the longest service is over before m more can arrive.
+// Clockwork can do that even at a load of 1.
+func (q Queue) alwaysFree() bool {
+	if q.Servers == Unlimited || !q.gapsKnown() {
+		return q.Servers == Unlimited
+	}
+	shortestGap, _ := q.Gaps.Support()
+	_, longestService := q.Service.Support()
+	return longestService*fullLoad <= float64(q.Servers)*shortestGap
+}
+
+// gapsKnown reports whether Gaps is the whole law of times from 0 up.
+func (q Queue) gapsKnown() bool {
+	if q.Gaps == nil || q.standInGaps {
+		return false
+	}
+	shortest, _ := q.Gaps.Support()
+	return shortest >= 0
+}
+
+func (q Queue) poisson() bool { return q.Gaps == nil || Letter(q.Gaps) == "M" }
 
 func (q Queue) kendall() string {
 	name := "M"
 	if q.Gaps != nil {
-		name = letter(q.Gaps)
+		name = Letter(q.Gaps)
 	}
-	name += "/" + letter(q.Service)
+	name += "/" + Letter(q.Service)
 	if q.Servers == Unlimited {
 		return name + "/inf"
 	}
@@ -167,8 +201,16 @@ func (q Queue) kendall() string {
 	return name
 }
 
-// letter is Kendall's for d: M for exponential, D for constant, G for the rest.
-func letter(d dist.Distribution) string {
+// patienceMark is what follows the notation of a queue whose customers give up.
+func (q Queue) patienceMark() string {
+	if q.PatienceMean > 0 {
+		return "+M"
+	}
+	return ""
+}
+
+// Letter is Kendall's for d: M for exponential, D for constant, G for the rest.
+func Letter(d dist.Distribution) string {
 	switch {
 	case exponential(d.Spec()):
 		return "M"

@@ -23,13 +23,17 @@ type Result struct {
 	Utilization float64 `json:"utilization"` // of each server
 	Throughput  float64 `json:"throughput"`
 	LossPercent float64 `json:"loss_percent"`
+	// AbandonPercent is the share of all arrivals who give up waiting. It is in the JSON only if they may.
+	AbandonPercent float64 `json:"-"`
 	// WaitProbability is the share of the admitted customers who find every server busy.
 	WaitProbability float64 `json:"wait_probability"`
 
-	// Warnings say when an infinite variance makes the mean wait infinite.
+	// Warnings say when the mean wait is infinite, and when no formula gives a figure that is wanted.
 	Warnings []datasets.Warning `json:"-"`
 
 	states  func() []float64
+	laws laws
+	asked map[string]float64 // figures beyond the fields, by their names
 	classes []Result // of a queue with priorities
 }
 
@@ -58,6 +62,7 @@ func (r Result) Metrics() map[string]float64 {
 		metric.LossPercent:     r.LossPercent,
 		metric.WaitProbability: r.WaitProbability,
 	}
+	maps.Copy(metrics, r.asked)
 	maps.DeleteFunc(metrics, func(_ string, x float64) bool { return math.IsNaN(x) })
 	return metrics
 }
@@ -66,7 +71,7 @@ func (r Result) Metrics() map[string]float64 {
 func (r Result) withWarnings() Result {
 	if math.IsInf(r.SojournMean, 1) {
 		r.Warnings = []datasets.Warning{datasets.Warnf(warn.HeavyTail,
-			"a model has an infinite variance, so the mean wait is infinite; "+
+			"the service times have an infinite variance, so the mean wait is infinite; "+
 				"if real times have a bound, give it with truncated(of=…, max=…)")}
 	}
 	return r

@@ -10,7 +10,11 @@ import (
 // are finite and the others are not. It is +Inf for a lighter tail, such as the lognormal's. It sees through shifts,
 // factors, mixtures and the fitted tails of empirical models. Of a law from another package, it knows only
 // whether the mean and the variance are finite.
-func TailIndex(p dist.Process) float64 {
+func TailIndex(p dist.Process) float64 { return tailIndex(p, 2) }
+
+// tailIndex gives the index unknown to a law of no known family that has a mean and no variance.
+// The truth is between 1 and 2.
+func tailIndex(p dist.Process, unknown float64) float64 {
 	if _, high := p.Support(); !math.IsInf(high, 1) {
 		return math.Inf(1)
 	}
@@ -27,30 +31,25 @@ func TailIndex(p dist.Process) float64 {
 	case "zipf":
 		return args.Number("exponent") - 1
 	case "affine", "truncated", "split":
-		return TailIndex(args.Part("of"))
+		return tailIndex(args.Part("of"), unknown)
 	case "batch":
-		return TailIndex(args.Part("gaps"))
+		return tailIndex(args.Part("gaps"), unknown)
 	case "onoff":
-		return min(TailIndex(args.Part("gaps")), TailIndex(args.Part("off")))
+		return min(tailIndex(args.Part("gaps"), unknown), tailIndex(args.Part("off"), unknown))
 	case "mixture":
 		index, weights := math.Inf(1), args.List("weights")
 		for i, part := range args.Parts("parts") {
 			if weights == nil || weights[i] > 0 {
-				index = min(index, TailIndex(part))
+				index = min(index, tailIndex(part, unknown))
 			}
 		}
 		return index
 	}
-	return indexFromMoments(p)
-}
-
-// indexFromMoments is the greatest tail index that p's mean and variance allow.
-func indexFromMoments(p dist.Process) float64 {
 	if math.IsInf(p.Mean(), 1) {
 		return 1
 	}
 	if law, ok := p.(dist.Distribution); ok && math.IsInf(law.Variance(), 1) {
-		return 2
+		return unknown
 	}
 	return math.Inf(1)
 }

@@ -4,6 +4,10 @@ package theory
 const (
 	// maxStates is the most servers, or places in a queue, that a formula sums over.
 	maxStates = 1_000_000
+	// mostRenewalServers is the most for which G/M/m is solved exactly, as each takes a transform of the gaps.
+	mostRenewalServers = 5000
+	// logUnlikely is the logarithm of the relative chance at which the states of a queue with patience end.
+	logUnlikely = -80
 	// negligible is the probability that a list of states may leave out.
 	negligible = 1e-9
 	// mostWaiting ends the states of M/M/m, and mostPresent those of M/G/1, if more than that is left.
@@ -25,4 +29,10 @@ const (
 	rescaleAbove = 1e100
 	// panelError is the most by which two rules of quadrature may differ on a panel that is not halved.
 	panelError = 1e-13
+	// quantileError is the same for an integral over the quantiles of gaps, which may have thousands of corners.
+	quantileError = 1e-11
+	// nearRoot is the relative distance from a root within which a ratio of two differences has lost its digits.
+	nearRoot = 1e-5
+	// bisections narrow a bracket to the last digit.
+	bisections = 60
 )

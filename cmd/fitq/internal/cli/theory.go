@@ -13,7 +13,9 @@ import (
 
 	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/dist"
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/simulate"
 	"github.com/fitq/fitq/simulate/theory"
 )
 
@@ -25,6 +27,8 @@ type theoryCommand struct {
 	classes          []string
 	preemptive       bool
 	states           int
+	patience float64
+	asked keyFlags // --within and --percentile
 }
 
 // timeFlags describe the gaps or the service times of a queue.
@@ -48,10 +52,13 @@ letters are M (exponential), D (constant), Ek (Erlang, as in E3) and G (any mode
   M/M/m       Erlang C              M/G/1       Pollaczek-Khinchine; priorities with --class
   M/G/m/m     Erlang B              M/G/m-PS    processor sharing
   M/M/m/K     birth-death chain     G/G/inf     unlimited servers
-  M/D/1/K     embedded chain        G/G/m       approximately: Kingman, Allen-Cunneen
+  M/D/1/K     embedded chain        G/M/m       embedded chain, given --arrivals
+  G/G/m       approximately: Kingman, Allen-Cunneen
 
+With --patience-mean, M/M/m and M/M/m/K are Erlang A: those who wait too long give up.
 A scenario is solved if it is one of these, or an open Jackson network.`,
 		Example: `  fitq theory M/M/12 --arrival-rate 200/h --service-mean 3min
+  fitq theory M/M/10 --arrival-rate 200/h --service-mean 3min --patience-mean 2min --within 20s
   fitq theory M/G/1 --arrival-rate 0.5 --service 'uniform(min=0.5, max=1.5)'
   fitq theory G/G/2 --arrivals gaps.json --service-mean 2 --service-cv 0.5
   fitq theory M/G/1 --class '0.2:constant(value=1)' --class '0.3:exponential(mean=2)'
@@ -75,6 +82,10 @@ A scenario is solved if it is one of these, or an open Jackson network.`,
 		flags.Var(nonNegative(&f.cv), f.cvFlag,
 			"the standard deviation of the "+f.role+" over their mean, for a G that has no model")
 	}
+	flags.Var(positive(&c.patience, units.Time), "patience-mean",
+		"the mean of the exponential time after which a waiting customer gives up")
+	c.asked.add(cmd, "within", "run.within", "also give the service level: the share whose service starts within this `time`")
+	c.asked.add(cmd, "percentile", "run.percentiles", "also give this `list` of percentiles of the times, such as 95,99.9")
 	flags.StringArrayVar(&c.classes, "class", nil,
 		"a priority class of M/G/1, as `RATE:MODEL` of its arrivals and service; the first is served first")
 	flags.BoolVar(&c.preemptive, "preemptive", false, "let a --class interrupt the later ones, which then resume")
@@ -129,7 +140,7 @@ func (c *theoryCommand) solve(ctx context.Context, subject string) (view.Result,
 	case c.preemptive:
 		return nil, usageError("--preemptive is about priorities, so give a --class for each")
 	}
-	return c.solveQueue(ctx, k)
+	return c.solveQueue(ctx, k.WithPatience(c.patience))
 }
 
 // only refuses the command's own flags, but for those named.
@@ -158,6 +169,15 @@ func (c *theoryCommand) solveQueue(ctx context.Context, k theory.Kendall) (view.
 	r := view.QueueTheory{Page: c.page(), Arrivals: c.arrivals.model, Service: c.served.model}
 	if r.Result, err = k.Solve(gaps, service); err != nil {
 		return nil, c.inFlags(err)
+	}
+	var asking simulate.Scenario
+	if err := c.asked.apply(&asking); err != nil {
+		return nil, err
+	}
+	r.Run = asking.Run
+	percents, _ := metric.ParsePercents(r.Run.Percentiles) // the flag has checked them
+	if r.Result = r.WithPercentiles(percents...); r.Run.Within != nil {
+		r.Result = r.WithServiceLevel(*r.Run.Within)
 	}
 	r.Warnings = slices.Concat(c.models.warnings, r.Warnings)
 	r.Queue, err = k.Queue(gaps, service)
@@ -229,7 +249,7 @@ func (c *theoryCommand) solveClasses(ctx context.Context, k theory.Kendall) (vie
 		return nil, usageError("--class goes with M/G/1, whatever the models of service; " +
 			"other queues with priorities can only be simulated")
 	}
-	if err := c.only("each --class has its own arrivals and service", "class", "preemptive"); err != nil {
+	if err := c.only("each --class has its own arrivals and service, and the formula gives only means", "class", "preemptive"); err != nil {
 		return nil, err
 	}
 	classes := make([]theory.Class, len(c.classes))
@@ -250,11 +270,14 @@ func (c *theoryCommand) solveClasses(ctx context.Context, k theory.Kendall) (vie
 }
 
 func (c *theoryCommand) solveScenario(ctx context.Context, path string) (view.Result, error) {
-	if err := c.only("the scenario describes the queues", "states"); err != nil {
+	if err := c.only("the scenario describes the queues", "states", "within", "percentile"); err != nil {
 		return nil, err
 	}
 	s, err := c.scenario(ctx, c.models, path)
 	if err != nil {
+		return nil, err
+	}
+	if err := c.asked.apply(s); err != nil {
 		return nil, err
 	}
 	t, err := s.Theory()

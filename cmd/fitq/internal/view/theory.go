@@ -36,8 +36,8 @@ func (s TheoryPage) begin(page *term.Page, name, method string, approximate bool
 
 // theoryRows lists the metrics that a formula gives.
 func theoryRows(metrics map[string]float64) (rows [][]string) {
-	for _, style := range metric.All() {
-		if x, ok := metrics[style.Name]; ok && (x != 0 || style.Name != metric.LossPercent) {
+	for _, style := range metric.Among(metrics) {
+		if x := metrics[style.Name]; x != 0 || style.Name != metric.LossPercent {
 			rows = append(rows, []string{style.Label, style.Text(x)})
 		}
 	}
@@ -100,6 +100,8 @@ type QueueTheory struct {
 	Queue theory.Queue
 	// Arrivals and Service are the models as the user wrote them, if that was done.
 	Arrivals, Service string
+	// Run has the percentiles and the service level that were asked for.
+	Run simulate.Run
 }
 
 // AllWarnings returns the warnings.
@@ -142,6 +144,15 @@ func (r QueueTheory) next() []string {
 	}
 	if q.Shared {
 		next = append(next, "--discipline", "ps")
+	}
+	if q.PatienceMean > 0 {
+		next = append(next, "--patience", fmt.Sprintf("exponential(mean=%v)", q.PatienceMean))
+	}
+	if r.Run.Percentiles != "" {
+		next = append(next, "--percentile", r.Run.Percentiles)
+	}
+	if r.Run.Within != nil {
+		next = append(next, "--within", fmt.Sprint(*r.Run.Within))
 	}
 	return next
 }
