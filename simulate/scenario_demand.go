@@ -29,11 +29,20 @@ func (s *Scenario) Loads() (map[string]float64, error) {
 	return loads, nil
 }
 
-// Unstable reports whether a queue that turns nobody away has an offered load
-// of 1 or more, and so grows without bound. It is false for a scenario with a mistake.
+// Unstable reports whether a queue that turns nobody away is sure to have a load of 1 or more, and so grows
+// without bound. Customers who might be turned away before they reach it do not count. It is false for a
+// scenario with a mistake.
 func (s *Scenario) Unstable() bool {
 	p, err := s.compile()
-	return err == nil && p.unstable(p.demand())
+	return err == nil && p.unstable(p.demandAfter((*stationPlan).sureToPass))
+}
+
+// sureToPass is the share of those who come to the station that go on from it, however long its queue.
+func (st *stationPlan) sureToPass() float64 {
+	if st.sheds() {
+		return 0
+	}
+	return 1 - st.ErrorRate
 }
 
 func (p *plan) unstable(d demand) bool {
@@ -52,21 +61,26 @@ func (st *stationPlan) sheds() bool {
 	return st.Limit > 0 || !st.rule.nobodyWaits && (st.Buffer != nil || st.Patience != nil)
 }
 
-func (p *plan) demand() demand {
+func (p *plan) demand() demand { return p.demandAfter(func(*stationPlan) float64 { return 1 }) }
+
+// demandAfter is the demand if each station passes on only a share of its customers.
+func (p *plan) demandAfter(passed func(*stationPlan) float64) demand {
 	n := len(p.stations)
 	d := demand{visits: make([]float64, n), loads: make([]float64, n), work: make([]float64, n)}
 	wandered := map[*stationPlan][]float64{}
 	for _, source := range p.sources {
 		visits := wandered[source.stops[0]]
 		if source.To != "" && visits == nil {
-			visits = wander(source.stops)
+			visits = wander(source.stops, passed)
 			wandered[source.stops[0]] = visits
 		}
-		own := map[*stationPlan]float64{}
+		own, onRoute := map[*stationPlan]float64{}, source.traffic.Rate()
 		for i, st := range source.stops {
-			rate := source.traffic.Rate()
+			rate := onRoute
 			if source.To != "" {
 				rate *= visits[i]
+			} else {
+				onRoute *= passed(st)
 			}
 			d.visits[st.index] += rate
 			if work := rate * st.meanService(source); work > 0 { // 0·∞ is no work
@@ -105,7 +119,7 @@ func (st *stationPlan) meanService(source *sourcePlan) float64 {
 // each. It pushes the customer's probability along the branches until almost
 // none is left inside, which solves the traffic equations without a matrix.
 // In a loop that holds customers for very long, the result is too low.
-func wander(stops []*stationPlan) []float64 {
+func wander(stops []*stationPlan, passed func(*stationPlan) float64) []float64 {
 	place := make(map[*stationPlan]int, len(stops))
 	for i, st := range stops {
 		place[st] = i
@@ -117,7 +131,7 @@ func wander(stops []*stationPlan) []float64 {
 			share := inside[i]
 			visits[i], inside[i], pushes = visits[i]+share, 0, pushes+1+len(st.next)
 			for _, b := range st.next {
-				inside[place[b.to]] += share * b.chance
+				inside[place[b.to]] += share * passed(st) * b.chance
 			}
 		}
 	}
