@@ -9,6 +9,7 @@ import (
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/clock"
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
 )
 
@@ -63,7 +64,7 @@ func (s *Scenario) layout() (*plan, error) {
 		return nil, s.locate(err)
 	}
 	p.run.measure(p.run.Metric)
-	p.percentiles, _ = parsePercentiles(p.run.Percentiles) // they have been checked
+	p.percentiles, _ = metric.ParsePercents(p.run.Percentiles) // they have been checked
 	return p, s.locate(p.connect(s))
 }
 

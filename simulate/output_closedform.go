@@ -171,7 +171,7 @@ func (p *plan) singleQueue(st *stationPlan) (t *Theory, err error) {
 		return nil, err
 	}
 	if st.rule.name == "fcfs" {
-		r = p.run.withAsked(r)
+		r = p.withAsked(r)
 	}
 	t = newTheory(r)
 	if t.solved[st.Name] = r; st.rule.name != "fcfs" {
@@ -187,12 +187,11 @@ func (p *plan) singleQueue(st *stationPlan) (t *Theory, err error) {
 }
 
 // withAsked adds to a formula's result the percentiles and the service level that the run measures.
-func (r Run) withAsked(result theory.Result) theory.Result {
-	percents, _ := metric.ParsePercents(r.Percentiles) // the scenario's check has passed them
-	if result = result.WithPercentiles(percents...); r.Within != nil {
-		result = result.WithServiceLevel(*r.Within)
+func (p *plan) withAsked(r theory.Result) theory.Result {
+	if r = r.WithPercentiles(p.percentiles...); p.run.Within != nil {
+		r = r.WithServiceLevel(*p.run.Within)
 	}
-	return result
+	return r
 }
 
 func (st *stationPlan) merged() (theory.Class, error) {

@@ -1,10 +1,8 @@
 package simulate
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/fitq/fitq/internal/metric"
@@ -107,28 +105,11 @@ func (t *Tally) blur(x float64) (low, high float64) {
 	return max(low, x-reach), min(high, x+reach)
 }
 
-// parsePercentiles reads a list such as "95,99.9", and sorts it.
-func parsePercentiles(list string) (percents []float64, err error) {
-	for text := range strings.FieldsFuncSeq(list, func(c rune) bool { return c == ',' }) {
-		text = strings.TrimSpace(text)
-		percent, err := strconv.ParseFloat(strings.TrimSuffix(text, "%"), 64)
-		if err != nil || !(percent > 0 && percent < 100) {
-			return nil, fmt.Errorf("%q is not a percentile, which is above 0 and below 100, as in 95,99.9", text)
-		}
-		percents = append(percents, percent)
-	}
-	slices.Sort(percents)
-	if percents = slices.Compact(percents); len(percents) > maxPercentiles {
-		return nil, fmt.Errorf("there are %d percentiles, and the limit is %d", len(percents), maxPercentiles)
-	}
-	return percents, nil
-}
-
 // measure adds the percentile that a metric's path names to those of the run, unless it gives that already.
 func (r *Run) measure(path string) {
 	_, name := metric.Split(path)
 	p, ok := metric.ParsePercentile(name)
-	asked, _ := parsePercentiles(r.Percentiles) // a mistake in them is for the scenario's check
+	asked, _ := metric.ParsePercents(r.Percentiles) // a mistake in them is for the scenario's check
 	if ok && !slices.Contains(asked, p.Percent) && (p.OfWaiting() || !slices.Contains(usualPercents, p.Percent)) {
 		r.Percentiles = strings.TrimPrefix(r.Percentiles+","+p.Number(), ",")
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
 )
 
@@ -232,7 +233,7 @@ func (r Run) check() error {
 		return mistake("run.batches",
 			"batches divide one long run, so they go with neither more replications nor a precision")
 	}
-	_, ofPercentiles := parsePercentiles(r.Percentiles)
+	_, ofPercentiles := metric.ParsePercents(r.Percentiles)
 	return firstError(
 		blame("run.percentiles", ofPercentiles),
 		notNegative("run.within", *cmp.Or(r.Within, new(0.0))),

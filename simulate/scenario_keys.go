@@ -10,6 +10,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/simulate/internal/yamlnode"
 )
@@ -171,7 +172,7 @@ func (r *Run) percentilesField() field {
 				return err
 			}
 			r.Percentiles = strings.Join(items, ",")
-			if _, err := parsePercentiles(r.Percentiles); err != nil {
+			if _, err := metric.ParsePercents(r.Percentiles); err != nil {
 				return v.Errorf("%w", err)
 			}
 			return nil

@@ -10,7 +10,6 @@ const (
 	maxFlows         = 250_000 // pairs of a source and a station that it can reach
 	maxBatches       = 1_000
 	maxReplications  = 1_000_000
-	maxPercentiles   = 100
 	// maxDetailed is how many replications keep a timeline, which takes some 16 kB.
 	maxDetailed = 1_000
 	// maxResults bounds the sets of totals that a simulation keeps, of some 200 bytes each, and a histogram:

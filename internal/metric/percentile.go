@@ -1,7 +1,9 @@
 package metric
 
 import (
+	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -33,6 +35,26 @@ func ParsePercentile(name string) (Percentile, bool) {
 	percent, err := strconv.ParseFloat(parts[2], 64)
 	p := Percentile{parts[1], percent}
 	return p, err == nil && percent > 0 && percent < 100 && p.Name() == name
+}
+
+// maxPercentiles is the most that a list may ask for.
+const maxPercentiles = 100
+
+// ParsePercents reads a list such as "95,99.9", and sorts it.
+func ParsePercents(list string) (percents []float64, err error) {
+	for text := range strings.FieldsFuncSeq(list, func(c rune) bool { return c == ',' }) {
+		text = strings.TrimSpace(text)
+		percent, err := strconv.ParseFloat(strings.TrimSuffix(text, "%"), 64)
+		if err != nil || !(percent > 0 && percent < 100) {
+			return nil, fmt.Errorf("%q is not a percentile, which is above 0 and below 100, as in 95,99.9", text)
+		}
+		percents = append(percents, percent)
+	}
+	slices.Sort(percents)
+	if percents = slices.Compact(percents); len(percents) > maxPercentiles {
+		return nil, fmt.Errorf("there are %d percentiles, and the limit is %d", len(percents), maxPercentiles)
+	}
+	return percents, nil
 }
 
 // Name is the metric's name.

@@ -3,7 +3,7 @@ package theory
 import (
 	"math"
 	"slices"
-"sort"
+	"sort"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -50,7 +50,9 @@ func (q Queue) erlangB() Result {
 func (q Queue) markov() Result {
 	if q.Limit > 0 {
 		p := birthDeath(q.offered(), q.Servers, q.Limit, 0)
-		return q.fromStates("birth-death chain", p).withLaws(laws{waitsOver: q.lineOf(p, 0).waitsOver})
+		r := q.fromStates("birth-death chain", p)
+		r.laws = q.lineOf(p, 0).laws(q.Service.Mean())
+		return r
 	}
 	offered, service, m := q.offered(), q.Service.Mean(), q.Servers
 	load, spare := offered/float64(m), float64(m)-offered

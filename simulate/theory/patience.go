@@ -40,7 +40,8 @@ func (q Queue) erlangA() (Result, error) {
 		r.LossPercent = 100 * p[last]
 		r.states = func() []float64 { return slices.Clone(p) }
 	}
-	return r.with(metric.AbandonPercent, r.AbandonPercent).withLaws(laws{waitsOver: line.waitsOver}), nil
+	r.laws = line.laws(q.Service.Mean())
+	return r.with(metric.AbandonPercent, r.AbandonPercent), nil
 }
 
 // lastLikelyState is where the chances of a queue with impatience have fallen far below those of any state before.
@@ -72,6 +73,9 @@ func (q Queue) lineOf(p []float64, theta float64) line {
 	}
 	l.served += floats.Sum(p[:q.Servers])
 	floats.Scale(1/l.served, l.behind)
+	for n := len(l.behind); n > 1 && l.behind[n-1] <= l.behind[0]*math.Exp(logUnlikely); n-- {
+		l.behind = l.behind[:n-1]
+	}
 	return l
 }
 
@@ -93,11 +97,23 @@ func (l line) waitsOver(t float64) (over float64) {
 	}
 	logChance := -l.stage(0) * t
 	for j, share := range l.behind {
-		if share == 0 {
-			break
-		}
 		over += share * math.Exp(logChance)
 		logChance += math.Log(l.stage(j) * exposure / float64(j+1))
 	}
 	return over
+}
+
+// laws has the sojourn too, unless the line is very long. With t and u in mean service times,
+// P(T > t) = e^(−t) + ∫ e^(−u)·P(W > t − u) du, from 0 to t.
+func (l line) laws(service float64) laws {
+	if len(l.behind) > longestLine {
+		return laws{waitsOver: l.waitsOver}
+	}
+	sojournsOver := func(t float64) float64 {
+		over := math.Exp(-t)
+		density := func(u float64) float64 { return math.Exp(-u) * l.waitsOver((t-u)*service) }
+		quadrature(density, 0, min(t, -logUnlikely), quantileError, func(u, weight float64) { over += weight * density(u) })
+		return over
+	}
+	return laws{l.waitsOver, func(share float64) float64 { return service * firstBelow(sojournsOver, 1-share, 1) }}
 }

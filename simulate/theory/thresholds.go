@@ -6,6 +6,8 @@ const (
 	maxStates = 1_000_000
 	// mostRenewalServers is the most for which G/M/m is solved exactly, as each takes a transform of the gaps.
 	mostRenewalServers = 5000
+	// longestLine is the most customers waiting for which the sojourn's percentiles are found by integration.
+	longestLine = 2000
 	// logUnlikely is the logarithm of the relative chance at which the states of a queue with patience end.
 	logUnlikely = -80
 	// negligible is the probability that a list of states may leave out.

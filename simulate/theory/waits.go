@@ -3,7 +3,7 @@ package theory
 import (
 	"maps"
 	"math"
-"slices"
+	"slices"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/metric"
@@ -18,7 +18,7 @@ type laws struct {
 	sojournAt func(share float64) float64
 }
 
-// withLaws sets the laws, and the percentile that every result has.
+// withLaws sets the laws, and the 99th percentile. Laws that take long to invert are set without it.
 func (r Result) withLaws(l laws) Result {
 	r.laws, r.SojournP99 = l, math.NaN()
 	if l.sojournAt != nil {
@@ -51,6 +51,8 @@ func (r Result) WithPercentiles(percents ...float64) Result {
 		r = r.with(metric.Percentile{Of: metric.OfWait, Percent: percent}.Name(), wait)
 		if name := (metric.Percentile{Of: metric.OfSojourn, Percent: percent}).Name(); name != metric.SojournP99 {
 			r = r.with(name, sojourn)
+		} else {
+			r.SojournP99 = sojourn
 		}
 	}
 	return r

@@ -101,6 +101,9 @@ func TestServiceLevelsAndPercentiles(t *testing.T) {
 	// M/M/1/3 at a load of 1: a quarter each wait for 0, 1 and 2 services, and a quarter are lost.
 	r = testkit.Must(theory.Queue{ArrivalRate: 1, Service: exponential(1), Limit: 3}.Solve())
 	wantFigures(t, r.WithServiceLevel(1), 1e-12, map[string]float64{"service_level_percent": 75 - 75/math.E})
+	// Its sojourns take 1, 2 or 3 services, so P(T > t) = e^(−t)·(1 + 2t/3 + t²/6).
+	p99 := r.WithPercentiles(99).SojournP99
+	testkit.Near(t, "the share past the 99th percentile", math.Exp(-p99)*(1+2*p99/3+p99*p99/6), 0.01, 1e-8)
 
 	// Erlang's series for M/D/1: P(W ≤ t) = (1 − ρ)·Σ e^(λ(t−k))·(−λ(t−k))^k/k!, for k up to t.
 	r = testkit.Must(theory.Queue{ArrivalRate: 0.5, Service: constant(1)}.Solve())
@@ -152,7 +155,7 @@ func TestTailIndex(t *testing.T) {
 		"3 + 2 * " + pareto: 2.5, "truncated(of=" + pareto + ", min=5)": 2.5,
 		"truncated(of=" + pareto + ", max=5)": math.Inf(1), "lognormal(mu=0, sigma=3)": math.Inf(1),
 		"mixture(parts=[1, " + pareto + ", lomax(shape=1.1, scale=1)], weights=[1, 1, 0])": 2.5,
-		"generalized_pareto(shape=0.25, scale=1)": 4, "generalized_pareto(shape=0, scale=1)": math.Inf(1),
+		"generalized_pareto(shape=0.25, scale=1)":                                          4, "generalized_pareto(shape=0, scale=1)": math.Inf(1),
 		"burr(c=2, k=3, scale=1)": 6, "pearson6(alpha=9, beta=3, scale=1)": 3, "zipf(exponent=4)": 3,
 	} {
 		if got := theory.TailIndex(law(expression)); got != want {
