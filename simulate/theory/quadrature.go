@@ -10,6 +10,9 @@ import (
 // panel until Gauss's rule and Boole's agree on the integral of guide over it, to within tolerance.
 func quadrature(guide func(float64) float64, low, high, tolerance float64, visit func(x, weight float64)) {
 	const nodes = 9
+	if !(low < high) {
+		return
+	}
 	// Boole's rule looks at the ends, where a jump could hide from Gauss's nodes.
 	// Both rules are symmetric, and the ramp keeps errors on either side from cancelling.
 	f := func(u float64) float64 { return (1 + u) * guide(low+u*(high-low)) }
