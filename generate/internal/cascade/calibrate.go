@@ -37,6 +37,8 @@ type trial struct {
 	misses   []float64 // the logarithm of its mean delay over the trace's, at each load
 }
 
+func (t trial) peaks() []Peak { return t.model.tables.Peaks }
+
 func (t trial) cost() float64 {
 	return floats.Dot(t.misses, t.misses) + ridge*floats.Dot(t.theta, t.theta)
 }
@@ -49,7 +51,7 @@ func (c *calibration) run(ctx context.Context) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	slopes, err := c.slopes(ctx, best.theta, (runs+1)/2)
+	slopes, err := c.slopes(ctx, best, (runs+1)/2)
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +61,7 @@ func (c *calibration) run(ctx context.Context) (*Model, error) {
 		if floats.Distance(theta, best.theta, math.Inf(1)) < leastMove {
 			break
 		}
-		next, err := c.try(ctx, theta, 2*runs)
+		next, err := c.eased(ctx, theta, best.peaks(), 2*runs)
 		if err != nil {
 			return nil, err
 		}
@@ -73,30 +75,35 @@ func (c *calibration) run(ctx context.Context) (*Model, error) {
 	return best.model, nil
 }
 
-// first tries the splits as they were learnt. Shaping and stretching both change gaps, so each
-// is eased for as long as the gaps are too far from the trace's.
+// first tries the splits as they were learnt, with less stretch if that leaves the gaps too far from the trace's.
 func (c *calibration) first(ctx context.Context, runs int) (trial, error) {
-	best, err := c.try(ctx, make([]float64, spreadKnots+pullKnots), runs)
-	for leeway := float32(firstLeeway); err == nil && best.distance > mostDistance; leeway *= 2 {
-		tight := c.tables.Peaks
-		c.tables.Peaks = deepened(tight, leeway)
-		var eased trial
-		if eased, err = c.try(ctx, best.theta, runs); eased.distance > usefulLeeway*best.distance {
-			c.tables.Peaks = tight
+	for {
+		t, err := c.eased(ctx, make([]float64, spreadKnots+pullKnots), c.tables.Peaks, runs)
+		if err != nil || t.distance <= mostDistance || c.tables.Stretch <= firstStretch/10 {
+			return t, err
+		}
+		c.tables.Stretch /= 2
+	}
+}
+
+// eased is try, with deeper peaks if shaping is what leaves the gaps too far from the trace's.
+func (c *calibration) eased(ctx context.Context, theta []float64, peaks []Peak, runs int) (trial, error) {
+	t, err := c.try(ctx, theta, peaks, runs)
+	for leeway := float32(firstLeeway); err == nil && t.distance > mostDistance; leeway *= 2 {
+		var deeper trial
+		deeper, err = c.try(ctx, theta, deepened(t.peaks(), leeway), runs)
+		if deeper.distance > usefulLeeway*t.distance {
 			break
 		}
-		best = eased
+		t = deeper
 	}
-	for err == nil && best.distance > mostDistance && c.tables.Stretch > firstStretch/10 {
-		c.tables.Stretch /= 2
-		best, err = c.try(ctx, best.theta, runs)
-	}
-	return best, err
+	return t, err
 }
 
 // slopes measures how the miss at each load answers to each knot.
-func (c *calibration) slopes(ctx context.Context, theta []float64, runs int) (*mat.Dense, error) {
-	base, err := c.try(ctx, theta, runs)
+func (c *calibration) slopes(ctx context.Context, at trial, runs int) (*mat.Dense, error) {
+	theta := at.theta
+	base, err := c.try(ctx, theta, at.peaks(), runs)
 	if err != nil {
 		return nil, err
 	}
@@ -104,7 +111,7 @@ func (c *calibration) slopes(ctx context.Context, theta []float64, runs int) (*m
 	for knot := range theta {
 		moved := slices.Clone(theta)
 		moved[knot] += probe
-		t, err := c.try(ctx, moved, runs)
+		t, err := c.try(ctx, moved, at.peaks(), runs)
 		if err != nil {
 			return nil, err
 		}
@@ -146,8 +153,8 @@ func update(slopes *mat.Dense, from, to trial) {
 }
 
 // try builds the model for theta and runs it runs times, each as long as the trace.
-func (c *calibration) try(ctx context.Context, theta []float64, runs int) (trial, error) {
-	t := trial{theta: theta, model: c.build(theta), misses: make([]float64, loadCount)}
+func (c *calibration) try(ctx context.Context, theta []float64, peaks []Peak, runs int) (trial, error) {
+	t := trial{theta: theta, model: c.build(theta, peaks), misses: make([]float64, loadCount)}
 	n := c.tables.Arrivals
 	links, gaps := make([]queues, runs), make([][]float64, runs)
 	stride := runs*n/valuesCompared | 1 // odd, so as to fall on every place in a run
@@ -171,16 +178,17 @@ func (c *calibration) try(ctx context.Context, theta []float64, runs int) (trial
 		for _, link := range links {
 			total += link.total[k]
 		}
-		t.misses[k] = math.Log(total / float64(runs) / c.delays[k])
+		slight := slightDelay * float64(n)
+		t.misses[k] = math.Log((total/float64(runs) + slight) / (c.delays[k] + slight))
 	}
 	t.distance = stat.KolmogorovSmirnov(c.gaps.sample, nil, slices.Sorted(slices.Values(slices.Concat(gaps...))), nil)
 	return t, nil
 }
 
 // build spreads the splits by theta, and matches the marginals to what the cascade then gives.
-func (c *calibration) build(theta []float64) *Model {
+func (c *calibration) build(theta []float64, peaks []Peak) *Model {
 	t := c.tables
-	t.Levels = slices.Clone(t.Levels)
+	t.Levels, t.Peaks = slices.Clone(t.Levels), peaks
 	for j := range t.Levels {
 		at := float64(j) / float64(max(1, len(t.Levels)-1))
 		spread, pull := math.Exp(between(theta[:spreadKnots], at)), 2*fullPull*between(theta[spreadKnots:], at)

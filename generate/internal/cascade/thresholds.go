@@ -45,6 +45,9 @@ const (
 const (
 	// spreadKnots and pullKnots are the numbers that are tuned, each a θ that is at most mostTheta from 0.
 	spreadKnots, pullKnots, mostTheta = 5, 2, 0.6
+	// slightDelay, in mean gaps, is added to both of two delays that are compared. No target asks for
+	// so little, and at the lightest loads a miss within it would draw the tuning away from those that matter.
+	slightDelay = 0.25
 	// ridge is the cost of θ², against that of the squared misses.
 	ridge = 0.02
 	// probe is the change of θ by which slopes are measured.
