@@ -25,7 +25,7 @@ type Candidate struct {
 	Miss float64 `json:"miss"`
 	// Chance says that the trace's delays could pass for those of one of the model's runs.
 	Chance bool `json:"within_chance"`
-	// Unfit says why the model could not be chosen whatever its delays, or is empty.
+	// Unfit says why the model could not be chosen whatever its mean delay, or is empty.
 	Unfit string `json:"unfit,omitempty"`
 }
 
@@ -49,7 +49,6 @@ func (j *job) choose(ctx context.Context) (fitted, []Candidate, error) {
 		processes[1], processes[2] = NHPP, MMPP
 	}
 	models, candidates := make([]fitted, len(processes)), make([]Candidate, len(processes))
-	best := math.Inf(1)
 	for i, process := range processes {
 		if j.Gaps.Progress != nil {
 			j.Gaps.Progress(int64(i), int64(len(processes)))
@@ -64,15 +63,71 @@ func (j *job) choose(ctx context.Context) (fitted, []Candidate, error) {
 			return fitted{}, nil, err
 		case err != nil:
 			candidates[i] = Candidate{Process: process, Miss: math.NaN(), Unfit: err.Error()}
-		case candidates[i].Unfit == "":
-			best = min(best, candidates[i].Miss)
 		}
 	}
-	i := slices.IndexFunc(candidates, func(c Candidate) bool {
+	for richest := candidates[len(candidates)-1]; ; {
+		i, best := j.simplest(candidates)
+		c := &candidates[i]
+		// Only a model that has a sound cascade to give way to is held to more than its mean delay.
+		if c.Process != Cascade && richest.Unfit == "" && richest.Miss <= max(mostForgiven, c.Miss) {
+			if c.Unfit, err = j.objection(ctx, models[i]); err != nil {
+				return fitted{}, nil, err
+			}
+		}
+		if c.Unfit == "" {
+			return explained(models[i], *c, candidates[0], best), candidates, nil
+		}
+	}
+}
+
+// simplest finds the first candidate whose mean delay is about as good as the best, and the best miss.
+func (j *job) simplest(candidates []Candidate) (index int, best float64) {
+	best = math.Inf(1)
+	for _, c := range candidates {
+		if c.Unfit == "" {
+			best = min(best, c.Miss)
+		}
+	}
+	return slices.IndexFunc(candidates, func(c Candidate) bool {
 		forgiven := c.Chance && (c.Miss <= mostForgiven || (c.Process == Independent && j.memoryless()))
 		return c.Unfit == "" && (c.Miss <= aboutAsGood*best || forgiven)
-	})
-	return explained(models[i], candidates[i], candidates[0], best), candidates, nil
+	}), best
+}
+
+// objection says why a model will not do although its mean delay is right, or is empty.
+// There is none to independent arrivals in which no test finds dependence.
+func (j *job) objection(ctx context.Context, f fitted) (string, error) {
+	if f.process == Independent && j.memoryless() {
+		return "", nil
+	}
+	if f.process != NHPP && drifts(j.trace.Times) {
+		return "loses the trace's clock", nil
+	}
+	o := ValidateOptions{Runs: runsVetted, Seed: j.Gaps.Seed, Jobs: j.Gaps.Jobs}
+	v, err := Validate(ctx, j.trace, f.model.Traffic, o)
+	if err != nil || v.Verdict == Good {
+		return "", err
+	}
+	return "misses " + missesOf(v.Failed()[:1]), nil
+}
+
+// drifts reports whether arrivals crowd into some part of their span, as a restaurant's do
+// at lunch. A model whose busy spells fall at random would put them at another time.
+//
+// It is a CUSUM test on the shares of the arrivals in equal windows. Their variance is taken from the
+// differences between neighbours, which count short bursts as chance and hardly see a slow change.
+func drifts(times []float64) bool {
+	var shares [driftWindows]float64
+	for _, time := range times {
+		shares[min(int(driftWindows*time/times[len(times)-1]), driftWindows-1)] += 1 / float64(len(times))
+	}
+	var ahead, furthest, variance float64 // the last is that of the sum over all the windows
+	for i, share := range shares {
+		ahead += share - 1.0/driftWindows
+		step := share - shares[max(i-1, 0)]
+		furthest, variance = max(furthest, math.Abs(ahead)), variance+step*step/2
+	}
+	return furthest > max(mostDrift, rareDistance*math.Sqrt(variance))
 }
 
 // explained gives the chosen model the reason for its choice.
@@ -84,6 +139,9 @@ func explained(f fitted, chosen, independent Candidate, best float64) fitted {
 	case chosen.Process == Independent:
 		f.verdict = fmt.Sprintf("Use independent: it has the trace's mean delay to within %.3g×, "+
 			"and nothing does much better. %s", chosen.Miss, f.verdict)
+	case independent.Unfit != "":
+		f.verdict = fmt.Sprintf("Use %s: it has the trace's mean delay to within %.3g×, "+
+			"and a model of independent arrivals %s.", chosen.Process, chosen.Miss, independent.Unfit)
 	default:
 		f.verdict = fmt.Sprintf("Use %s: it has the trace's mean delay to within %.3g×, "+
 			"where independent arrivals miss by %.3g×.", chosen.Process, chosen.Miss, independent.Miss)
@@ -104,8 +162,7 @@ func (j *job) memoryless() bool {
 	return !remembers(j.gaps) && !remembers(j.sizes)
 }
 
-// try compares a model's delays with the trace's. They are within chance if, at every load, the mean over
-// the runs of log(model's delay / trace's delay) is within chanceDeviations of their standard deviations of 0.
+// try compares a model's delays with the trace's. They are within chance if they are so at every load.
 func (j *job) try(ctx context.Context, b *bench, measured []outcome, f fitted) (Candidate, error) {
 	// A law that was fitted through the rounding of the times is judged through it too.
 	tick := 0.0
@@ -131,11 +188,7 @@ func (j *job) try(ctx context.Context, b *bench, measured []outcome, f fitted) (
 		delays := made.column(link, meanDelay)
 		ratio := stat.Mean(delays, nil) / o.delay
 		c.Ratios, c.Miss = append(c.Ratios, ratio), max(c.Miss, factor(ratio))
-		for i, delay := range delays {
-			delays[i] = math.Log(delay / o.delay)
-		}
-		mean, sd := stat.MeanStdDev(delays, nil)
-		c.Chance = c.Chance && math.Abs(mean) <= chanceDeviations*sd
+		c.Chance = c.Chance && byChance(o.delay, delays, 0, chanceDeviations)
 	}
 	return c, nil
 }
@@ -147,8 +200,7 @@ func (j *job) unlikeGaps(ctx context.Context, model generate.Traffic) (float64, 
 	drawn, err := record(ctx, model, max(len(j.trace.Times), leastDrawn), false, stream)
 	seen := thinned(j.unroundedGaps())
 	distance := stat.KolmogorovSmirnov(seen, nil, thinned(drawn.gaps), nil)
-	byChance := 2 / math.Sqrt(float64(len(seen))) // Kolmogorov's limit passes 2 less than once in a thousand
-	return distance, err == nil && distance > mostDistance+byChance
+	return distance, err == nil && distance > mostDistance+rareDistance/math.Sqrt(float64(len(seen)))
 }
 
 // roundTimes changes gaps to those that a clock with this tick would have recorded.

@@ -52,8 +52,10 @@ type bench struct {
 	sized bool
 	rate  float64 // the trace's bit/s
 	links []simulate.Link
-	seed  uint64
-	jobs  int
+	// targets are those for which each series of arrivals is given the least capacity.
+	targets []target
+	seed    uint64
+	jobs    int
 }
 
 // newBench has a link with an unlimited buffer for each load.
@@ -74,27 +76,39 @@ func newBench(ctx context.Context, trace *datasets.Trace, loads []float64, seed 
 	return b, err
 }
 
-// An outcome is what one link did to one series of arrivals.
-type outcome struct{ delay, p90, p99, loss float64 }
+// An outcome is what one link did to one series of arrivals, or the capacity that they need for one target.
+type outcome struct{ delay, p90, p99, loss, capacity float64 }
 
-// send passes r through every link.
+// send gives an outcome of r for every link, and then for every target.
 func (b *bench) send(ctx context.Context, r recording) ([]outcome, error) {
 	replay, err := r.replay()
 	if err != nil {
 		return nil, err
 	}
-	outcomes := make([]outcome, len(b.links))
+	outcomes := make([]outcome, len(b.links)+len(b.targets))
 	for i, link := range b.links {
-		got, err := link.Carry(ctx, replay, dist.NewStream(b.seed, 0, "link"))
-		if err != nil {
+		if outcomes[i], err = b.carry(ctx, link, replay); err != nil {
 			return nil, err
 		}
-		outcomes[i] = outcome{got.Delays.Mean(), got.Delays.Quantile(0.9), got.Delays.Quantile(0.99), got.LossPercent}
+	}
+	for i, t := range b.targets {
+		if outcomes[len(b.links)+i].capacity, err = b.needed(ctx, replay, t); err != nil {
+			return nil, err
+		}
 	}
 	return outcomes, nil
 }
 
-// runs are the outcomes of a model: a row for each run, and a column for each link.
+func (b *bench) carry(ctx context.Context, link simulate.Link, replay generate.Traffic) (outcome, error) {
+	got, err := link.Carry(ctx, replay, dist.NewStream(b.seed, 0, "link"))
+	if err != nil {
+		return outcome{}, err
+	}
+	delays := got.Delays
+	return outcome{delays.Mean(), delays.Quantile(0.9), delays.Quantile(0.99), got.LossPercent, link.Capacity}, nil
+}
+
+// runs are the outcomes of a model: a row for each run, and a column for each link and target.
 type runs [][]outcome
 
 // run sends count runs of model, each as long as the trace, through every link.
@@ -127,7 +141,10 @@ func (r runs) column(link int, figure func(outcome) float64) []float64 {
 	return values
 }
 
-func meanDelay(o outcome) float64 { return o.delay }
+func meanDelay(o outcome) float64     { return o.delay }
+func p99Delay(o outcome) float64      { return o.p99 }
+func lossPercent(o outcome) float64   { return o.loss }
+func leastCapacity(o outcome) float64 { return o.capacity }
 
 // factor is how many times too high or too low a ratio is. An undefined one is infinitely so.
 func factor(ratio float64) float64 {

@@ -73,6 +73,7 @@ func TestAutoKeepsTheSimplestThatWillDo(t *testing.T) {
 		"periodic":                 {traceOf("constant(value=0.02)", "constant(value=200)", n, 1), Independent},
 		"switching":                {traceOf("mmpp(rates=[1, 30], generator=[[-1, 1], [3, -3]])", "", n, 1), MMPP},
 		"rush hour":                {traceOf("nhpp(rates=[1, 2, 8, 3, 1], step=300)", "", n, 1), NHPP},
+		"one busy spell":           {traceOf("nhpp(rates=[2, 2, 5, 2], step=360)", "", n, 1), NHPP},
 		"trains of packets":        {trains, Cascade},
 	} {
 		r := testkit.Must(Fit(t.Context(), Options{Gaps: fit.Options{Bootstrap: fit.NoBootstrap}}, c.trace))

@@ -7,6 +7,8 @@ import (
 	"github.com/fitq/fitq/internal/jsonform"
 )
 
+const ms, mbps = 1e3, 1e6
+
 // fitsJSON is the fits to a trace's gaps or to its sizes.
 type fitsJSON struct {
 	N          float64    `json:"n"`
@@ -71,6 +73,10 @@ func expressionOf(m generate.Model) string {
 
 // MarshalJSON writes what "fitq validate --json" prints. A number that is not finite is null.
 func (v Validation) MarshalJSON() ([]byte, error) {
+	var failed []string
+	for _, c := range v.Failed() {
+		failed = append(failed, c.Figure)
+	}
 	return jsonform.Marshal(struct {
 		Input      []datasets.Origin  `json:"input"`
 		Model      string             `json:"model"`
@@ -78,19 +84,21 @@ func (v Validation) MarshalJSON() ([]byte, error) {
 		Holdout    bool               `json:"holdout"`
 		Runs       int                `json:"replications"`
 		Rows       []Row              `json:"rows"`
+		Needs      []Need             `json:"needs"`
+		Checks     []Check            `json:"checks"`
+		Failed     []string           `json:"failed"`
 		Miss       float64            `json:"miss"`
 		HalvesMiss float64            `json:"halves_miss"`
 		Verdict    string             `json:"verdict"`
 		Warnings   []datasets.Warning `json:"warnings"`
 	}{
 		[]datasets.Origin{v.Input}, v.Model, v.Process, v.Holdout, v.Runs,
-		v.Rows, v.Miss, v.HalvesMiss, v.Verdict, v.AllWarnings(),
+		v.Rows, v.Needs, v.Checks, failed, v.Miss, v.HalvesMiss, v.Verdict, v.AllWarnings(),
 	})
 }
 
 // MarshalJSON writes the row with its unit in each key. A range is the 5th and 95th percentiles of the model's runs.
 func (r Row) MarshalJSON() ([]byte, error) {
-	const ms, mbps = 1e3, 1e6
 	delay, p99, loss := r.Delay, r.P99, r.Loss
 	return jsonform.Marshal(struct {
 		Load            float64    `json:"load"`
@@ -114,4 +122,28 @@ func (r Row) MarshalJSON() ([]byte, error) {
 		ms * p99.Trace, ms * p99.Model, [2]float64{ms * p99.Low, ms * p99.High},
 		r.Buffer, loss.Trace, loss.Model, [2]float64{loss.Low, loss.High},
 	})
+}
+
+// MarshalJSON writes the need as [Row.MarshalJSON] does a row. A capacity is null if none is enough.
+func (n Need) MarshalJSON() ([]byte, error) {
+	c := n.Capacity
+	return jsonform.Marshal(struct {
+		Metric     string     `json:"metric"`
+		Bound      float64    `json:"bound"`
+		Buffer     float64    `json:"buffer_bytes,omitzero"`
+		Trace      float64    `json:"trace_capacity_mbps"`
+		Model      float64    `json:"model_capacity_mbps"`
+		ModelRange [2]float64 `json:"model_capacity_range_mbps"`
+		Ratio      float64    `json:"ratio"`
+		Halves     [2]float64 `json:"halves_capacity_mbps"`
+	}{
+		n.Metric, n.Bound, n.Buffer, c.Trace / mbps, c.Model / mbps, [2]float64{c.Low / mbps, c.High / mbps},
+		c.Ratio(), [2]float64{c.FirstHalf / mbps, c.SecondHalf / mbps},
+	})
+}
+
+// MarshalJSON writes an infinite Miss as null.
+func (c Check) MarshalJSON() ([]byte, error) {
+	type plain Check
+	return jsonform.Marshal(plain(c))
 }

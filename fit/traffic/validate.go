@@ -15,6 +15,7 @@ import (
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/fit"
 	"github.com/fitq/fitq/generate"
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
@@ -31,7 +32,8 @@ type ValidateOptions struct {
 	// Loads are the trace's mean bit rate over the link's capacity; nil is [DefaultLoads].
 	Loads []float64
 	// Buffer is the bytes that may wait when loss is measured. If it is 0, each
-	// load gets a buffer that one in ten of the trace's packets would find too small.
+	// load gets a buffer that one in ten of the trace's packets would find too small,
+	// and the target of loss has one of 100 mean sizes.
 	Buffer float64
 	// Runs is how often the model is run, each time for as many arrivals as the trace has; 0 is 20.
 	Runs int
@@ -70,9 +72,14 @@ type Validation struct {
 	// Holdout says that the model was fitted to the trace's first half, and that the figures are of the second.
 	Holdout bool
 	Rows    []Row
-	// Verdict is Good if the model's mean delay is within a factor of 2 of the trace's at every load.
+	// Needs compare the capacities that meet two targets of delay and one of loss.
+	Needs []Need
+	// Checks judge the mean delay, its 99th percentile, loss and needed capacity, in that order.
+	Checks []Check
+	// Verdict is Poor if any of the Checks failed, and otherwise Good.
 	Verdict string
-	// Miss is that factor at the worst load, and HalvesMiss the one between the trace's own two halves.
+	// Miss is the factor by which the mean delay misses at the worst load,
+	// and HalvesMiss the one between the trace's own two halves.
 	Miss, HalvesMiss float64
 	// Sized is false if the trace has no sizes. Each arrival then counts as one byte.
 	Sized bool
@@ -111,7 +118,7 @@ type Comparison struct {
 func (c Comparison) Ratio() float64 { return c.Model / c.Trace }
 
 // Validate replays the trace, and runs the model, through the same first-come,
-// first-served link at each load.
+// first-served link at each load. It also finds the capacity that each needs for three targets.
 func Validate(
 	ctx context.Context, trace *datasets.Trace, model generate.Traffic, o ValidateOptions,
 ) (*Validation, error) {
@@ -134,12 +141,15 @@ func Validate(
 	}
 	v := &Validation{
 		Input: trace.Origin, Model: generate.Model{Traffic: model}.String(),
-		Sized: b.sized, Verdict: Good, Miss: 1, HalvesMiss: 1,
+		Sized: b.sized, HalvesMiss: 1,
 	}
 	if model, err = v.matched(b, model); err != nil {
 		return nil, err
 	}
 	if err := b.addBuffers(ctx, o.Buffer); err != nil {
+		return nil, err
+	}
+	if err := b.addTargets(ctx, o.Buffer); err != nil {
 		return nil, err
 	}
 	measured, err := b.sendWithHalves(ctx)
@@ -159,20 +169,45 @@ func Validate(
 	if err != nil {
 		return nil, err
 	}
-	for i, load := range o.Loads {
-		buffered := len(o.Loads) + i
-		row := Row{load, b.links[i].Capacity, *b.links[buffered].Buffer,
-			compare(measured, made, i, meanDelay),
-			compare(measured, made, i, func(o outcome) float64 { return o.p99 }),
-			compare(measured, made, buffered, func(o outcome) float64 { return o.loss })}
-		v.Rows, v.Miss = append(v.Rows, row), max(v.Miss, factor(row.Delay.Ratio()))
-		v.HalvesMiss = max(v.HalvesMiss, factor(row.Delay.FirstHalf/row.Delay.SecondHalf))
-	}
-	if v.Runs = len(made); v.Miss > GoodMiss {
-		v.Verdict = Poor
+	v.judge(b, o.Loads, measured, made)
+	if v.Verdict == Poor {
 		v.excuse(trace, b)
+	} else if forgiven := v.forgiven(); forgiven != nil {
+		v.warnf(warn.ShortRun, "the model misses the trace's %s, but its own runs vary as much, "+
+			"so that may be chance; a longer trace would settle it", missesOf(forgiven))
 	}
 	return v, nil
+}
+
+// judge sets the outcomes side by side and gives the verdict. They are
+// those of each load with no limit to the buffer, of each with a limit, and of each target.
+func (v *Validation) judge(b *bench, loads []float64, measured [3][]outcome, made runs) {
+	v.Checks = []Check{
+		{Figure: metric.DelayMeanMs, Miss: 1, Limit: GoodMiss},
+		{Figure: metric.DelayP99Ms, Miss: 1, Limit: goodP99Miss},
+		{Figure: metric.LossPercent, Miss: 1, Limit: goodLossMiss},
+		{Figure: neededCapacity, Miss: 1, Limit: goodCapacityMiss},
+	}
+	delay, p99, loss, capacity := &v.Checks[0], &v.Checks[1], &v.Checks[2], &v.Checks[3]
+	checked := func(c *Check, column int, figure func(outcome) float64, slight float64) Comparison {
+		c.weigh(figure(measured[0][column]), made.column(column, figure), slight)
+		return compare(measured, made, column, figure)
+	}
+	slightLoss := max(targetLoss, 100*fewLost/float64(len(b.gaps)))
+	for i, load := range loads {
+		buffered := len(loads) + i
+		row := Row{load, b.links[i].Capacity, *b.links[buffered].Buffer,
+			checked(delay, i, meanDelay, 0), checked(p99, i, p99Delay, 0),
+			checked(loss, buffered, lossPercent, slightLoss)}
+		v.Rows = append(v.Rows, row)
+		v.HalvesMiss = max(v.HalvesMiss, factor(row.Delay.FirstHalf/row.Delay.SecondHalf))
+	}
+	for i, t := range b.targets {
+		v.Needs = append(v.Needs, t.need(checked(capacity, len(b.links)+i, leastCapacity, 0)))
+	}
+	if v.Runs, v.Miss, v.Verdict = len(made), delay.Miss, Good; v.Failed() != nil {
+		v.Verdict = Poor
+	}
 }
 
 // matched gives the model sizes if it needs them, and warns if its rate is not the trace's.
@@ -201,11 +236,6 @@ func (v *Validation) excuse(trace *datasets.Trace, b *bench) {
 		v.warnf(warn.Rounded, "the times are rounded to %s, so the replay has arrivals at one instant "+
 			"that may not have been; finer timestamps would settle it", span(tick))
 	}
-	outsideSpread := func(r Row) bool { return r.Delay.Trace < r.Delay.Low || r.Delay.Trace > r.Delay.High }
-	if !slices.ContainsFunc(v.Rows, outsideSpread) {
-		v.warnf(warn.ShortRun, "the trace's delays lie within the spread of the model's runs, "+
-			"so the miss may be chance; a longer trace would settle it")
-	}
 }
 
 func (v *Validation) warnf(code, format string, args ...any) {
@@ -222,10 +252,8 @@ func (b *bench) addBuffers(ctx context.Context, buffer float64) error {
 	}
 	for i, o := range unlimited {
 		capacity := b.links[i].Capacity
-		bytes := max(o.p90*capacity/8, largest)
-		unit := max(1, math.Pow(10, math.Floor(math.Log10(bytes))-1))
-		twoDigits := unit * math.Ceil(bytes/unit)
-		b.links = append(b.links, simulate.Link{Capacity: capacity, Buffer: new(cmp.Or(buffer, twoDigits))})
+		suited := roundedUp(max(o.p90*capacity/8, largest))
+		b.links = append(b.links, simulate.Link{Capacity: capacity, Buffer: new(cmp.Or(buffer, suited))})
 	}
 	return err
 }
@@ -248,7 +276,7 @@ func (b *bench) sendWithHalves(ctx context.Context) (measured [3][]outcome, err 
 		stretch := bitRate(replay, b.sized) / b.rate
 		if math.IsInf(factor(stretch), 1) {
 			nan := math.NaN()
-			measured[1+k] = slices.Repeat([]outcome{{nan, nan, nan, nan}}, len(b.links))
+			measured[1+k] = slices.Repeat([]outcome{{nan, nan, nan, nan, nan}}, len(measured[0]))
 			continue
 		}
 		for i := range part.gaps {

@@ -31,8 +31,9 @@ func newValidateCommand(a *app) *cobra.Command {
 		Use:   "validate DATA",
 		Short: "Check that a model loads a link as its trace does",
 		Long: `Replay a trace, and run a model, through the same link at several loads, and compare their mean
-delay, 99th percentile and loss. The verdict is good if the mean delay is within a factor of 2 at
-every load. The trace's own two halves are compared too, as a yardstick.
+delay, 99th percentile and loss, and the capacity that each needs for three targets. The verdict
+is poor, and names the figure, if the model misses by more than chance and by more than a factor of
+2 in delay, 3 in loss or 1.5 in capacity. The trace's own two halves are compared too, as a yardstick.
 
 Without --model, the trace is fitted as fit would. A model fitted to the very trace has an easy
 test; --holdout fits the first half and judges on the second.`,

@@ -57,6 +57,50 @@ func loadFigure(rows []traffic.Row, q Quantity, of func(traffic.Row) traffic.Com
 	return f
 }
 
+// Needs draws the capacity that a trace and its model need for each target.
+func Needs(v *traffic.Validation) []Figure {
+	q := Quantity{Name: "needed capacity", Dimension: units.BitRate, Factor: 1}
+	perBit := 1.0
+	if !v.Sized { // each arrival is one byte
+		q, perBit = Quantity{Name: "needed capacity", Factor: 1, Suffix: "/s"}, 1.0/8
+	}
+	needs := slices.DeleteFunc(slices.Clone(v.Needs), func(n traffic.Need) bool {
+		return math.IsInf(n.Capacity.Trace+n.Capacity.Model, 1)
+	})
+	if len(needs) == 0 {
+		return nil
+	}
+	f := Figure{
+		Title:   "Capacity that meets each target",
+		Caption: "The least that the trace and the model need. Whiskers hold nine in ten of the model's runs.",
+		x:       axis{label: "target", reach: []float64{-0.5, float64(len(needs)) - 0.5}},
+	}
+	var factor float64
+	f.y, factor = q.axis(perBit * needs[0].Capacity.Trace)
+	f.y.zero, factor = true, factor*perBit
+	trace, model := series{name: "trace", mark: rings, colour: blue}, series{name: "model", mark: dots, colour: vermilion}
+	spread := series{mark: whiskers, colour: vermilion}
+	for i, need := range needs {
+		x, c := float64(i), need.Capacity
+		f.x.names = append(f.x.names, tick{x, NeedName(need)})
+		trace.points = append(trace.points, point{x, c.Trace * factor})
+		model.points = append(model.points, point{x, c.Model * factor})
+		spread.boxes = append(spread.boxes, box{point{x, c.Low * factor}, point{x, c.High * factor}})
+	}
+	for _, s := range []series{spread, trace, model} {
+		f.add(s)
+	}
+	return []Figure{f}
+}
+
+// NeedName words a target in brief, as "99% in 10 ms" or "0.1% lost".
+func NeedName(n traffic.Need) string {
+	if n.Buffer > 0 {
+		return units.Number(n.Bound) + "% lost"
+	}
+	return "99% in " + units.Format(n.Bound/1e3, units.Time)
+}
+
 // Rates draws a trace's rate beside its model's, on each time scale.
 func Rates(v *traffic.Validation) (figures []Figure) {
 	q := Quantity{Name: "rate", Dimension: units.BitRate, Factor: 1}
