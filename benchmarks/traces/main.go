@@ -28,6 +28,7 @@ type table struct {
 var tables = []table{
 	{"held-out", "Held out: a model of the first half, against the second half", printHeldOut},
 	{"in-sample", "In sample: a model of the whole trace, against that trace", printInSample},
+	{"users", "Needed capacity for ten users, against ten copies of the trace", printUsers},
 }
 
 var (
