@@ -131,9 +131,18 @@ func TestCustomersAreConserved(t *testing.T) {
 func TestMetricsFollowFromTheRecords(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := dice{t}
-		s := d.network(d.maybe("warmup", "3", "7.77") + d.maybe("batches", "4") + "duration: 30")
-		got := simulated(t, s).Metrics
-		for name, want := range fromRecords(recordsOf(t, s, 1), s.Run.Warmup, 30) {
+		s := d.network(d.maybe("warmup", "3", "7.77") + d.maybe("batches", "4") + d.maybe("drain", "true") +
+			"duration: 30, within: " + d.pick("0", "0.5"))
+		got, records, end, prompt := simulated(t, s).Metrics, recordsOf(t, s, 1), 30.0, 0
+		for _, r := range records {
+			prompt += oneIf(r.Arrival > s.Run.Warmup-1e-9 && r.Start-r.Arrival < *s.Run.Within+1e-9)
+			if s.Run.Drain {
+				end = max(end, r.Departure) // which is NaN, and fails the test, if anyone is left
+			}
+		}
+		wanted := fromRecords(records, s.Run.Warmup, end)
+		wanted["end_time"], wanted["service_level_percent"] = end, 100*float64(prompt)/wanted["arrived"]
+		for name, want := range wanted {
 			if !same(got[name].Mean, want) {
 				t.Fatalf("%s is %v, and %v by the records", name, got[name].Mean, want)
 			}

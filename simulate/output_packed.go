@@ -79,7 +79,9 @@ func (h packed) buckets() iter.Seq2[int, int64] {
 		at := packedHead
 		varint := func() uint64 {
 			x, size := binary.Uvarint(h[min(at, len(h)):])
-			at += max(size, -size, 1)
+			if at += size; size <= 0 {
+				at = len(h) + 1
+			}
 			return x
 		}
 		last := bucketOf(math.MaxFloat64)
@@ -88,7 +90,7 @@ func (h packed) buckets() iter.Seq2[int, int64] {
 			if code%2 == 1 {
 				bucket += int(min(varint(), uint64(last)))
 			}
-			if bucket > last || !yield(bucket, int64(code/2)) {
+			if at > len(h) || bucket > last || !yield(bucket, int64(code/2)) {
 				return
 			}
 		}

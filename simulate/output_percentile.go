@@ -52,8 +52,14 @@ func (q quantile) between(reach float64) (low, high float64) {
 
 // estimate reads the interval of the share back through the histogram (Woodruff, 1952). That needs no density, so it
 // holds on an atom such as a wait of 0, and it leans as the tail does.
+//
+// The values beyond a percentile come in clumps, and a run that has missed the largest understates both the percentile
+// and its error. So each limit allows for missedClumps more: an error s in a share p implies clumps of s²/p.
 func (q quantile) estimate(t student, noiseOnly bool) Estimate {
-	low, high := q.between(t.quantile(q.below.parts) * q.below.standardError())
+	s := q.below.standardError()
+	reach := t.quantile(q.below.parts) * s
+	low, _ := q.between(reach + missedClumps*s*s/q.p)
+	_, high := q.between(reach + missedClumps*s*s/(1-q.p))
 	if !noiseOnly {
 		low, _ = q.all.blur(low)
 		_, high = q.all.blur(high)

@@ -25,6 +25,9 @@ var scenarioFormats = []string{"1", "2"}
 
 // format is the earliest version of the file that has all the keys which the scenario uses.
 func (s *Scenario) format() int {
+	if s.Run.Drain || s.Run.Percentiles != "" || s.Run.Within != nil {
+		return 2
+	}
 	if slices.ContainsFunc(s.Sources, func(source Source) bool { return source.Users != 0 }) {
 		return 2
 	}

@@ -99,6 +99,8 @@ const (
 const (
 	// slopeReach is over how many standard errors either way the slope of a histogram is taken: about the interval.
 	slopeReach = 2
+	// missedClumps is about what the skewness of a sum of clumps adds to a 95% interval, by Cornish and Fisher's series.
+	missedClumps = 2
 	// fewMishaps is the count below which losses are taken to vary at least as much as independent ones.
 	fewMishaps = 100
 	// clumpPercent is the percentile above which sojourns are taken to clump as losses would.

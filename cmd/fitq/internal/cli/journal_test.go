@@ -15,36 +15,69 @@ import (
 	"github.com/fitq/fitq/internal/testkit"
 )
 
-// The journal was written by this command, and sweep.csv is what it printed. Neither may ever be written again.
-func TestAJournalOfFormat1GivesTheSameNumbers(t *testing.T) {
-	kept := func(name string) string { return testkit.Root("testdata/format1/journal/" + name) }
+// resumeKept has a sweep resume from a journal that is kept in a folder of testdata. It returns the rows that the
+// sweep prints, those that it printed when it wrote the journal, and its warnings. Neither file may be written again.
+func resumeKept(t *testing.T, folder, scales, metrics string) (got, want [][]string, warnings string) {
+	t.Helper()
+	kept := func(name string) string { return testkit.Root("testdata/" + folder + "/journal/" + name) }
 	written, path := testkit.Must(os.ReadFile(kept("sweep.journal"))), filepath.Join(t.TempDir(), "sweep.journal")
 	if err := os.WriteFile(path, written, 0o600); err != nil {
 		t.Fatal(err)
 	}
 	var stdout, stderr bytes.Buffer
 	status := Run(t.Context(), []string{
-		"sweep", kept("study.yaml"), "--vary", "sources.calls.scale=1,1.2,50",
-		"--journal", path, "--jobs", "1", "-o", "-",
-		"--metric", "wait_mean,sojourn_p99,sojourn_max,queue_mean,arrived," +
-			"sources.calls.throughput,stations.desk.utilization",
+		"sweep", kept("study.yaml"), "--vary", "sources.calls.scale=" + scales,
+		"--journal", path, "--jobs", "1", "-o", "-", "--metric", metrics,
 	}, nil, &stdout, &stderr)
 	if status != statusDone || !bytes.Equal(testkit.Must(os.ReadFile(path)), written) {
 		t.Fatalf("status %d, or replications were run again: %s", status, &stderr)
 	}
-	got := testkit.Must(csv.NewReader(&stdout).ReadAll())
-	want := testkit.Must(csv.NewReader(bytes.NewReader(testkit.Must(os.ReadFile(kept("sweep.csv"))))).ReadAll())
+	got = testkit.Must(csv.NewReader(&stdout).ReadAll())
+	want = testkit.Must(csv.NewReader(bytes.NewReader(testkit.Must(os.ReadFile(kept("sweep.csv"))))).ReadAll())
 	if len(got) != len(want) {
 		t.Fatalf("there are %d rows, want %d", len(got), len(want))
 	}
-	for i, row := range want {
-		for j, cell := range row {
-			if x, err := strconv.ParseFloat(cell, 64); err == nil {
-				testkit.Near(t, strings.Join(row[:3], " "), testkit.Must(strconv.ParseFloat(got[i][j], 64)), x, 1e-9)
-			} else if got[i][j] != cell {
-				t.Errorf("row %d has %q in place of %q", i, got[i][j], cell)
-			}
+	return got, want, stderr.String()
+}
+
+func wantCells(t *testing.T, got, want []string) {
+	t.Helper()
+	for j, cell := range want {
+		if x, err := strconv.ParseFloat(cell, 64); err == nil {
+			testkit.Near(t, strings.Join(want[:3], " "), testkit.Must(strconv.ParseFloat(got[j], 64)), x, 1e-9)
+		} else if got[j] != cell {
+			t.Errorf("the row %v has %q in place of %q", want[:3], got[j], cell)
 		}
+	}
+}
+
+// The kept rows give each replication's mean wait the same weight, and have limits below 0. All else holds.
+func TestAJournalOfFormat1GivesTheSameNumbers(t *testing.T) {
+	const name, mean, low = 2, 3, 4
+	got, want, warnings := resumeKept(t, "format1", "1,1.2,50",
+		"wait_mean,sojourn_p99,sojourn_max,queue_mean,arrived,sources.calls.throughput,stations.desk.utilization")
+	for i, row := range want {
+		if strings.HasPrefix(row[low], "-") {
+			row[low] = "0"
+		}
+		if row[name] != "wait_mean" {
+			wantCells(t, got[i], row)
+		}
+	}
+	// These are the waits and the counts in the journal's first two records.
+	pooledWait := (68.49662882006506 + 109.88471830820346) / (81 + 76)
+	testkit.Near(t, "the mean wait", testkit.Must(strconv.ParseFloat(got[1][mean], 64)), pooledWait, 1e-12)
+	if !strings.Contains(warnings, "(unpooled)") {
+		t.Errorf("nothing says that the percentiles are not pooled: %s", warnings)
+	}
+}
+
+func TestAJournalOfFormat2GivesTheSameNumbers(t *testing.T) {
+	got, want, _ := resumeKept(t, "format2", "1,1.2",
+		"wait_mean,wait_p90,sojourn_p50,sources.letters.sojourn_p90,service_level_percent,lost,end_time")
+	const upToTheMean = 4 // how an interval is found is no part of the format
+	for i, row := range want {
+		wantCells(t, got[i], row[:upToTheMean])
 	}
 }
 

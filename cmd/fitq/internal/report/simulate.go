@@ -100,13 +100,9 @@ func (s Simulation) percentiles(factor float64) (points []point) {
 	if s.Theory == nil {
 		return nil
 	}
-	sharesAbove := []struct {
-		name  string
-		share float64
-	}{{metric.SojournP50, 0.5}, {metric.SojournP99, 0.01}, {metric.DelayP50Ms, 0.5}, {metric.DelayP99Ms, 0.01}}
-	for _, p := range sharesAbove {
-		if x, known := s.Theory.Metrics[p.name]; known {
-			points = append(points, point{x * metric.Of(p.name).Factor * factor, p.share})
+	for _, info := range metric.Among(s.Theory.Metrics) {
+		if p, ok := metric.ParsePercentile(info.Name); ok && !p.OfWaiting() {
+			points = append(points, point{s.Theory.Metrics[info.Name] * info.Factor * factor, (100 - p.Percent) / 100})
 		}
 	}
 	return points
@@ -148,7 +144,7 @@ func (s Simulation) replicationsFigure() Figure {
 	shown := s.Means[:min(len(s.Means), mostPoints)]
 	f := Figure{
 		Title:   "Replications",
-		Caption: "Each dot is an independent run. The interval is for their mean, so most dots lie outside it.",
+		Caption: "Each dot is an independent run. The interval is for all of them together, so most dots lie outside it.",
 		x:       axis{label: "replication", whole: true},
 	}
 	if s.Widened {

@@ -84,7 +84,8 @@ func (r Simulation) rows() []simulatedRow {
 	var rows []simulatedRow
 	for _, style := range metric.Among(r.Metrics) {
 		e := r.Metrics[style.Name]
-		idle := e.Mean == 0 && slices.Contains(idleMetrics, style.Name)
+		bounded := style.Name == metric.AbandonPercent && e.High > 0
+		idle := e.Mean == 0 && !bounded && slices.Contains(idleMetrics, style.Name)
 		unlimitedServers := style.Name == metric.Utilization && math.IsNaN(e.Mean)
 		if idle || unlimitedServers {
 			continue
@@ -167,6 +168,9 @@ func (r Simulation) method() string {
 	default:
 		text += " of " + Counted(simulate.DefaultCustomers, r.noun())
 	}
+	if r.Scenario.Run.Drain {
+		text += ", drained"
+	}
 	if r.Batches > 0 {
 		text += " in " + units.Count(r.Batches) + " batches"
 	}
@@ -228,8 +232,13 @@ func (r Simulation) verdict() string {
 		text = fmt.Sprintf("On average a %s waits %s and is through in %s; 99%% are through in %s",
 			r.noun(), of(metric.WaitMean), of(metric.SojournMean), of(metric.SojournP99))
 	}
-	if r.Metrics[metric.LossPercent].Mean > 0 {
+	if within := r.Scenario.Run.Within; within != nil {
+		text += "; " + of(metric.ServiceLevelPercent) + " start within " + units.Format(*within, units.Time)
+	}
+	if loss := r.Metrics[metric.LossPercent]; loss.Mean > 0 {
 		text += "; " + of(metric.LossPercent) + " are lost"
+	} else if loss.High > 0 {
+		text += "; none was lost, but up to " + metric.Of(metric.LossPercent).Text(twoDigits(loss.High)) + " may be"
 	}
 	if r.Metrics[metric.AbandonPercent].Mean > 0 {
 		text += "; " + of(metric.AbandonPercent) + " give up"

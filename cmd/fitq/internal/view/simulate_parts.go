@@ -61,6 +61,7 @@ func (r Simulation) showParts(page *term.Page) {
 		{header: "loss", metric: metric.LossPercent},
 		{header: "give up", metric: metric.AbandonPercent},
 	}
+	columns = append(columns, r.askedColumns()...)
 	if len(sources.names) > 1 {
 		throughput := simulatedColumn{header: "throughput", metric: metric.Throughput}
 		sources.show(page, append(slices.Clone(columns), throughput))
@@ -81,6 +82,19 @@ func (r Simulation) showParts(page *term.Page) {
 			{header: "propagation", metric: metric.PropagationMean},
 		})
 	}
+}
+
+// askedColumns are for the percentiles and the service level that the run asks for.
+func (r Simulation) askedColumns() (columns []simulatedColumn) {
+	for _, info := range metric.Among(r.Metrics) {
+		if p, ok := metric.ParsePercentile(info.Name); ok && info.Name != metric.SojournP50 &&
+			info.Name != metric.SojournP99 {
+			columns = append(columns, simulatedColumn{header: p.Of + " p" + p.Number(), metric: info.Name})
+		} else if info.Name == metric.ServiceLevelPercent {
+			columns = append(columns, simulatedColumn{header: info.Label, metric: info.Name})
+		}
+	}
+	return columns
 }
 
 // value is what a column shows of one part, or NaN.

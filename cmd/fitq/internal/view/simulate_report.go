@@ -53,8 +53,8 @@ func (r Simulation) comparedParts() (all []report.Comparison) {
 		}
 	}
 	sources, stations := r.parts()
-	compare(sources, metric.SojournMean, metric.LossPercent)
-	compare(stations, metric.WaitMean, metric.Utilization, metric.LossPercent)
+	compare(sources, metric.SojournMean, metric.LossPercent, metric.ServiceLevelPercent)
+	compare(stations, metric.WaitMean, metric.Utilization, metric.LossPercent, metric.ServiceLevelPercent)
 	return all
 }
 

@@ -83,9 +83,12 @@ func withSign(text string, x float64) string {
 func plusMinus(figure string, e simulate.Estimate) string {
 	style := metric.Of(figure)
 	unit := units.Best(e.Mean*style.Factor, style.Dimension)
-	reach := unit.FromBase((e.High - e.Mean) * style.Factor)
+	reach := unit.FromBase(max(e.High-e.Mean, e.Mean-e.Low) * style.Factor)
 	if !(reach > 0) {
 		return style.Text(e.Mean)
+	}
+	if e.Mean == 0 && e.Low == 0 { // none was seen, and this is the bound
+		return "0 to " + style.Text(twoDigits(e.High))
 	}
 	mean := units.Number(unit.FromBase(e.Mean * style.Factor))
 	return mean + " ± " + unit.Format(unit.ToBase(twoDigits(reach))) + style.Suffix

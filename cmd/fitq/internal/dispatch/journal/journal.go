@@ -1,9 +1,10 @@
 // Package journal keeps the results of a study's tasks in a file as they
 // finish, so that a study that was killed resumes where it stopped.
 //
-// Format 1 is text. The first line is "fitq journal 1 STUDY", where STUDY is
+// It is text. The first line is "fitq journal 2 STUDY", where STUDY is
 // the hash that names the study. Each further line is "CRC KEY RESULT", where
 // CRC is the CRC-32 (IEEE) of the rest of the line in eight hexadecimal digits.
+// Format 1 differs only in that its results have no histograms.
 package journal
 
 import (
@@ -24,7 +25,7 @@ import (
 
 const (
 	magic  = "fitq journal "
-	format = 1
+	format = 2
 	// maxLine is the longest record, in bytes.
 	maxLine = 16 << 20
 	// syncEvery bounds what a power cut can lose. A killed process loses nothing.
@@ -76,12 +77,12 @@ func (j *Journal) load(ctx context.Context, study string) error {
 	j.results = results
 	// Windows does not truncate through a handle that appends.
 	if err = os.Truncate(j.path, sound); err == nil && sound == 0 {
-		_, err = j.file.WriteString(header(study))
+		_, err = j.file.WriteString(header(format, study))
 	}
 	return j.failure("write", err)
 }
 
-func header(study string) string { return fmt.Sprintf("%s%d %s\n", magic, format, study) }
+func header(version int, study string) string { return fmt.Sprintf("%s%d %s\n", magic, version, study) }
 
 // scan indexes a journal, and returns the length of its sound part. Its errors lack their subject.
 func scan(ctx context.Context, r io.Reader, study string) (results map[string]span, sound int64, err error) {
@@ -105,7 +106,8 @@ func scan(ctx context.Context, r io.Reader, study string) (results map[string]sp
 		key, result, ok := parseRecord(line)
 		switch {
 		case number == 1:
-			if !strings.HasPrefix(header(study), string(line)) {
+			if text := string(line); !strings.HasPrefix(header(format, study), text) &&
+				!strings.HasPrefix(header(1, study), text) {
 				return nil, 0, wrongHeader(string(line))
 			}
 		case whole && !ok:

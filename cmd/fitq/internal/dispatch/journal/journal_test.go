@@ -11,7 +11,7 @@ import (
 )
 
 // The checksums are those of Python's zlib.crc32.
-const twoRecords = "fitq journal 1 abc\n8d1e9f2f a/0 {\"x\": 1}\ne2dbec0d a/1 2\n"
+const twoRecords = "fitq journal 2 abc\n8d1e9f2f a/0 {\"x\": 1}\ne2dbec0d a/1 2\n"
 
 func fileOf(t *testing.T, text string) string {
 	t.Helper()
@@ -97,7 +97,7 @@ func TestAFailedWriteIsReported(t *testing.T) {
 
 // Whatever is accepted, its sound part holds the same records, each under its own checksum.
 func FuzzScan(f *testing.F) {
-	for _, seed := range []string{"", twoRecords, twoRecords[:50], twoRecords + "\n", "fitq journal 2 abc\n"} {
+	for _, seed := range []string{"", twoRecords, twoRecords[:50], twoRecords + "\n", "fitq journal 1 abc\n"} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
