@@ -68,6 +68,7 @@ func (n *network) measure(ctx context.Context) (*replication, error) {
 		end = cmp.Or(n.run.Duration, end)
 	}
 	r.period = n.period(n.run.Warmup, end, n.keepsValues, func(a *account) *ledger { return &a.whole })
+	n.shrink(r)
 	r.addTimeline(n.chronicle)
 	if n.recorder != nil {
 		return r, n.recorder.flush()
@@ -160,6 +161,5 @@ func (n *network) period(start, end float64, keepValues bool, of func(*account) 
 		p.Stations = append(p.Stations, of(&st.account).stored(keepValues))
 	}
 	p.Total = total.stored(keepValues)
-	p.shareHistograms()
 	return p
 }

@@ -89,9 +89,7 @@ func percentileMeter(of string, percent float64) meter {
 		case r.Completed == 0:
 			return 0
 		}
-		var t Tally
-		t.addPacked(r.histogram(p))
-		return t.Quantile(percent / 100)
+		return r.histogram(p).percentiles(percent)[0]
 	}
 	return meter{name: name, sum: own, per: reading.anyServed, percentile: &p}
 }

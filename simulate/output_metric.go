@@ -28,6 +28,18 @@ func (st *stationPlan) scope() scope {
 	return scope{[]*stationPlan{st}, func(d *period) *totals { return &d.Stations[st.index] }}
 }
 
+// scopes lists the whole, the sources and the stations.
+func (p *plan) scopes() []scope {
+	all := []scope{p.wholeScope()}
+	for _, source := range p.sources {
+		all = append(all, source.scope())
+	}
+	for _, st := range p.stations {
+		all = append(all, st.scope())
+	}
+	return all
+}
+
 func (s scope) hasLink() bool {
 	return slices.ContainsFunc(s.stations, func(st *stationPlan) bool { return st.Capacity > 0 })
 }

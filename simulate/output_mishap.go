@@ -59,13 +59,16 @@ func (e *evidence) mishapBounds(r ratio, possible bool, low, high float64) (floa
 	clump += max(0, e.likelyClump()-clump) / (1 + count/clump)
 	// V is itself estimated, for which Student's t allows.
 	variance *= math.Pow(e.t.quantile(r.parts)/distuv.UnitNormal.Quantile(1-tail), 2)
-	low, high = gammaQuantile(tail, count, variance), gammaQuantile(1-tail, count+clump, variance+clump*clump)
-	return min(r.value, low/r.per), max(r.value, high/r.per)
+	least, most := gammaQuantile(tail, count, variance), gammaQuantile(1-tail, count+clump, variance+clump*clump)
+	return min(r.value, least/r.per), max(high, most/r.per)
 }
 
 // gammaQuantile is that of the gamma distribution with a mean and a variance.
 func gammaQuantile(p, mean, variance float64) float64 {
 	shape := mean * mean / variance
+	if shape < leastShape { // nearly all of it lies at 0
+		return 0
+	}
 	if shape > normalShape { // Wilson and Hilferty (1931)
 		return mean * math.Pow(1-1/(9*shape)+distuv.UnitNormal.Quantile(p)/(3*math.Sqrt(shape)), 3)
 	}

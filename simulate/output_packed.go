@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"iter"
 	"math"
+	"slices"
 )
 
 // A packed is the histogram of a [Tally] as a replication keeps it: about a byte or two for each bucket in use.
@@ -47,22 +48,76 @@ func (t *Tally) pack(keepValues bool) packed {
 		}
 		return h
 	}
-	h, next := appendFloat(appendFloat(packed{packedBuckets}, t.min), t.max), tinyBucket
-	put := func(bucket int, n int64) {
-		if h = binary.AppendUvarint(h, uint64(2*n)+uint64(oneIf(bucket > next))); bucket > next {
-			h = binary.AppendUvarint(h, uint64(bucket-next))
-		}
-		next = bucket + 1
-	}
-	if t.tiny > 0 {
-		put(tinyBucket, t.tiny)
-	}
+	var p packer
+	p.add(tinyBucket, t.tiny)
 	for i, n := range t.counts {
-		if n > 0 {
-			put(t.first+i, n)
-		}
+		p.add(t.first+i, n)
 	}
-	return append(packed(nil), h...) // without the room that it grew into
+	return p.after(appendFloat(appendFloat(packed{packedBuckets}, t.min), t.max))
+}
+
+// A packer writes buckets that are given in rising order. One may be given several times running.
+type packer struct {
+	body []byte
+	// The buckets count from tinyBucket. That with the count pending is yet to be written.
+	next, bucket int
+	pending      int64
+}
+
+func (p *packer) add(bucket int, n int64) {
+	if bucket -= tinyBucket; n > 0 && bucket != p.bucket {
+		p.flush()
+		p.bucket = bucket
+	}
+	p.pending += n
+}
+
+func (p *packer) flush() {
+	if p.pending == 0 {
+		return
+	}
+	skipped := p.bucket - p.next
+	if p.body = binary.AppendUvarint(p.body, uint64(2*p.pending)+uint64(oneIf(skipped > 0))); skipped > 0 {
+		p.body = binary.AppendUvarint(p.body, uint64(skipped))
+	}
+	p.next, p.pending = p.bucket+1, 0
+}
+
+// after returns a head, followed by the buckets.
+func (p *packer) after(head packed) packed {
+	p.flush()
+	return slices.Concat(head, p.body)
+}
+
+// thinned lumps together the buckets of a batch, but for those in which the whole run has its percentiles.
+// All that is asked of a batch is its countUpTo each of those, and that stays as it was.
+func (h packed) thinned(percentiles []float64) packed {
+	if !h.is(packedBuckets) {
+		return h
+	}
+	var p packer
+	lump := tinyBucket
+	for bucket, n := range h.buckets() {
+		for ; len(percentiles) > 0 && max(tinyBucket, bucketOf(percentiles[0])) < bucket; percentiles = percentiles[1:] {
+			lump = bucket
+		}
+		if len(percentiles) > 0 && bucketOf(percentiles[0]) == bucket {
+			lump = bucket
+		}
+		p.add(lump, n)
+	}
+	return p.after(h[:packedHead])
+}
+
+// percentiles returns the values at some percents.
+func (h packed) percentiles(percents ...float64) []float64 {
+	var t Tally
+	t.addPacked(h)
+	values := make([]float64, len(percents))
+	for i, percent := range percents {
+		values[i] = t.Quantile(percent / 100)
+	}
+	return values
 }
 
 // buckets yields buckets with their counts. It stops at any damage, which [packed.holds] then finds.

@@ -3,6 +3,7 @@ package simulate
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -178,6 +179,10 @@ func TestPackedHistogramsLoseNothing(t *testing.T) {
 		}
 		for _, p := range []float64{0, 0.1, 0.5, 0.99, 1} {
 			testkit.Near(t, "a quantile", again.Quantile(p), tally.Quantile(p), 0)
+		}
+		marks := slices.Concat(h.percentiles(1, 50, 50.01, 99), []float64{1e30})
+		for _, x := range marks {
+			testkit.Near(t, "a thinned count", h.thinned(marks).countUpTo(x), h.countUpTo(x), 0)
 		}
 	}
 	damaged := `{"total":{"completed":2,"sojourn_histogram":"AgA="}}`

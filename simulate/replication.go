@@ -141,6 +141,23 @@ func (p *plan) chronicle(replication int) *chronicle {
 	return newChronicle(p.run.Duration)
 }
 
+// shrink leaves a replication only as much of its histograms as its figures need.
+func (p *plan) shrink(r *replication) {
+	defer r.shareHistograms()
+	if len(r.Batches) == 0 {
+		return
+	}
+	percents := slices.Sorted(slices.Values(slices.Concat(usualPercents, p.percentiles, []float64{clumpPercent})))
+	for _, s := range p.scopes() {
+		whole := s.totals(&r.period)
+		sojourns, waits := whole.Sojourns.percentiles(percents...), whole.Waits.percentiles(percents...)
+		for i := range r.Batches {
+			t := s.totals(&r.Batches[i])
+			t.Sojourns, t.Waits = t.Sojourns.thinned(sojourns), t.Waits.thinned(waits)
+		}
+	}
+}
+
 // keepsValues reports whether the replication may be among so few customers in all that their percentiles are exact.
 func (s streams) keepsValues() bool { return s.replication < mostKept }
 
@@ -179,8 +196,8 @@ func (p *plan) byLindley(ctx context.Context, random streams, o Observer) (*repl
 	}
 	t := l.stored(random.keepsValues())
 	whole := period{Start: p.run.Warmup, End: end, Total: t, Sources: []totals{t}, Stations: []totals{t}}
-	whole.shareHistograms()
 	r := &replication{period: whole}
+	p.shrink(r)
 	r.addTimeline(l.chronicle)
 	return r, nil
 }

@@ -107,6 +107,8 @@ const (
 	clumpPercent = 99.9
 	// normalShape is the shape from which the cube root of a gamma variable is normal, to six digits of a quantile.
 	normalShape = 1e4
+	// leastShape is where gamma limits give way to 0 and to Student's, as with two replications at a high confidence.
+	leastShape = 0.05
 )
 
 // When a figure rests on too little, or leaves out too much.
