@@ -24,6 +24,8 @@ import (
 // "$ FLAGS" reads it, and the lines "= WHAT EXPECTED" after that check the result:
 //
 //	values, counts, censored, times, gaps, sizes, services, periods, mean, means   numbers
+//	weights, truncation   numbers
+//	ranges    where each value lies, lower and upper, with a comma after each
 //	bins      lower, upper and count, with a comma after each bin
 //	unit, shares, starts   the field
 //	warns     the codes of all the warnings; there must be none without this line
@@ -65,14 +67,17 @@ func options(flags string) datasets.Options {
 	var o datasets.Options
 	texts := map[string]*string{
 		"column": &o.Column, "time": &o.Time, "gap": &o.Gap, "size": &o.Size, "count": &o.Count,
-		"censored": &o.Censored,
-		"split":    &o.Split, "unit": &o.Unit, "sheet": &o.Sheet, "series": &o.Series, "format": &o.Format,
+		"censored": &o.Censored, "event": &o.Event, "lower": &o.Lower, "upper": &o.Upper, "weight": &o.Weight,
+		"truncated": &o.Truncated, "rounding": &o.Rounding,
+		"split": &o.Split, "unit": &o.Unit, "sheet": &o.Sheet, "series": &o.Series, "format": &o.Format,
 		"delimiter": &o.Delimiter, "decimal": &o.Decimal, "dates": &o.Dates, "clock": &o.Clock,
 	}
 	for _, flag := range strings.Split(" "+flags, " --")[1:] {
 		switch name, value, _ := strings.Cut(flag, " "); {
 		case name == "where":
 			o.Where = append(o.Where, value)
+		case name == "unfinished":
+			o.Unfinished = true
 		case name == "skip-bad":
 			o.SkipBad = true
 		case name == "max-rows":
@@ -180,6 +185,13 @@ func describe(data datasets.Data) map[string]string {
 	case *datasets.Sample:
 		fields["values"], fields["counts"] = list(d.Values), list(d.Counts)
 		fields["censored"], fields["periods"] = list(d.Censored), list(d.Periods)
+		fields["weights"], fields["truncation"] = list(d.Weights), ""
+		for i := range d.Values {
+			fields["ranges"] += fmt.Sprintf("%v %v, ", d.Range(i).Lower, d.Range(i).Upper)
+		}
+		if t := d.Truncation; t != nil {
+			fields["truncation"] = fmt.Sprint(t.Lower, t.Upper)
+		}
 	case *datasets.Trace:
 		fields["times"], fields["gaps"] = list(d.Times), list(d.Gaps)
 		fields["sizes"], fields["periods"] = list(d.Sizes), list(d.Periods)

@@ -32,6 +32,16 @@ type Sample struct {
 	Counts []float64
 	// Censored marks values that are only a lower bound; nil is none.
 	Censored []bool
+	// Bounds says where each value lies, and is nil unless Censored cannot say that. Where it is set,
+	// Values has the middle of each range or its one finite end. [Sample.Range] reads either form.
+	Bounds []Range
+	// Weights says how much of the population each value stands for; nil is the same for all.
+	// See [Sample.Frequencies].
+	Weights []float64
+	// Truncation, if set, is the only values that could be seen. Any others left no trace.
+	Truncation *Range
+	// Rounding is the way in which values were rounded, if they were. Empty is RoundNearest.
+	Rounding string
 	// Elapsed is set when each value is the time between two timestamps, so that both were rounded.
 	Elapsed bool
 	// Periods holds the index in Values at which each observation period after the first starts.
@@ -59,6 +69,8 @@ type Histogram struct {
 	Mean *float64
 	// Shares is set when the counts are only proportions: the sample size is unknown.
 	Shares bool
+	// Truncation, if set, is the only values that could be counted.
+	Truncation *Range
 }
 
 // Kind returns KindHistogram.

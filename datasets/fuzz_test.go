@@ -27,7 +27,8 @@ func checkPromises(t *testing.T, data datasets.Data) {
 	case *datasets.Sample:
 		n := len(d.Values)
 		ok = n > 0 && n == d.Rows && finite(d.Values...) && amounts(d.Counts...) && indexes(d.Periods, n) &&
-			(d.Counts == nil || len(d.Counts) == n) && (d.Censored == nil || len(d.Censored) == n)
+			(d.Counts == nil || len(d.Counts) == n) && (d.Censored == nil || len(d.Censored) == n) &&
+			d.CheckObservation() == nil
 	case *datasets.Trace:
 		n := len(d.Times)
 		ok = len(d.Gaps) > 0 && (n == d.Rows || strings.Contains(d.Reading, ", counts in ")) &&
@@ -93,6 +94,7 @@ func fuzzFixtures(f *testing.F, name string) {
 func FuzzTables(f *testing.F)    { fuzzFixtures(f, "tables*") }
 func FuzzTimes(f *testing.F)     { fuzzFixtures(f, "times*") }
 func FuzzBins(f *testing.F)      { fuzzFixtures(f, "bins") }
+func FuzzBounds(f *testing.F)    { fuzzFixtures(f, "incomplete") }
 func FuzzJSON(f *testing.F)      { fuzzFixtures(f, "json") }
 func FuzzAccessLog(f *testing.F) { fuzzFixtures(f, "logs") }
 func FuzzPooled(f *testing.F)    { fuzzFixtures(f, "pooled") }

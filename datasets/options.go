@@ -23,8 +23,17 @@ type Options struct {
 	Gap      string // the gaps of a trace, whose first arrival comes one gap after time 0
 	Size     string // the sizes of a trace: bytes, or service times, which may be "B-A"
 	Count    string // how often the row's value occurred; with Time, how many arrivals have its timestamp
-	Censored string // 1, true or yes where the row's value is only a lower bound
+	Censored string // where a value is only a bound: a column of 1, true or yes; "C=V" or "C!=V"; or a limit, ">=30"
 	Split    string // a new observation period starts where this column changes
+
+	Event     string // the opposite of Censored: 1, true or yes, or "C=V", where the value is complete
+	Lower     string // with Upper, the columns between which each value lies; an empty cell is an open end
+	Upper     string
+	Weight    string // relative weights, as in a survey, which unlike counts add no evidence
+	Truncated string // "A..B", with either end left out: only such values could be seen
+	Rounding  string // RoundNearest, RoundDown or RoundUp
+	// Unfinished says that, with a Column of "B-A", a row with no B was still running at the log's last instant.
+	Unfinished bool
 
 	// By labels each value of a sample, or each arrival of a trace, by its cell in this column: see [Groups].
 	// In a capture, protocol is the innermost layer, address the pair of hosts, and port the lower of the two.
@@ -66,9 +75,6 @@ func (o Options) Check() error {
 	case traced && o.Column != "":
 		return errors.New("Options.Column reads a sample, but Options.Time, Options.Gap and Options.Size read a " +
 			"trace; a trace's values go in Options.Size")
-	case traced && o.Censored != "":
-		return errors.New("Options.Censored goes with Options.Column, not with a trace's Options.Time, " +
-			"Options.Gap or Options.Size")
 	case traced && o.Count != "" && o.Time == "":
 		return errors.New("Options.Count goes with Options.Column, or with Options.Time for the arrivals at each " +
 			"timestamp; it does not go with Options.Gap")
@@ -83,6 +89,7 @@ func (o Options) Check() error {
 		return fmt.Errorf("Options.MaxRows: %d is negative", o.MaxRows)
 	}
 	return cmp.Or(
+		o.checkObservation(traced),
 		oneOf("Options.Format", o.Format, Formats()...),
 		oneOf("Options.Decimal", o.Decimal, "point", "comma"),
 		oneOf("Options.Dates", o.Dates, "dmy", "mdy", "ymd"),

@@ -19,7 +19,7 @@ import (
 // content shows. name is for Origin and for errors. It reads r once, and keeps
 // only the wanted columns in memory.
 //
-// The data is never empty, and all its numbers are finite except the open ends of bins.
+// The data is never empty, and all its numbers are finite except the open ends of bins and ranges.
 func Read(ctx context.Context, r io.Reader, name string, o Options) (Data, error) {
 	return read(ctx, r, -1, name, o)
 }
@@ -70,6 +70,9 @@ func read(ctx context.Context, r io.Reader, size int64, name string, o Options) 
 	data := publish(result, name)
 	if trace, ok := data.(*Trace); ok {
 		trace.Counted = o.Time != "" && o.Count != ""
+	}
+	if err := o.declare(data, result); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return data, nil
 }
@@ -125,6 +128,6 @@ func publish(r *reading.Result, name string) Data {
 	}
 	return &Sample{
 		Origin: origin, Values: r.Values, Counts: r.Counts, Censored: r.Censored, Elapsed: r.Elapsed,
-		Periods: r.Periods, Groups: (*Groups)(r.Groups),
+		Periods: r.Periods, Groups: (*Groups)(r.Groups), Bounds: rangesOf(r.Bounds), Weights: r.Weights,
 	}
 }

@@ -16,6 +16,7 @@ const (
 
 // The codes of warnings about what the data are like.
 const (
+	WarnCensored         = warn.Censored         // some values seem to have been cut short, or are known only by bounds
 	WarnDependence       = warn.Dependence       // values depend on their neighbours, and the model loses that
 	WarnHeavyTail        = warn.HeavyTail        // a mean or a variance is infinite
 	WarnMixedPopulations = warn.MixedPopulations // parts of the data follow different laws
@@ -42,7 +43,7 @@ const (
 	WarnPoorFidelity  = warn.PoorFidelity  // the model does not load a link as its trace does
 	WarnRate          = warn.Rate          // the model's mean rate is not the trace's
 	WarnShift         = warn.Shift         // an estimated shift is not to be relied on
-	WarnTruncated     = warn.Truncated     // the model's negative values were cut off
+	WarnTruncated     = warn.Truncated     // the model was cut off at 0, or the data were truncated
 	WarnUnobserved    = warn.Unobserved    // part of the period was never observed
 	WarnWholeTrace    = warn.WholeTrace    // the model holds the trace itself
 )

@@ -16,6 +16,7 @@ const (
 
 // What the data are like.
 const (
+	Censored         = "censored"
 	Dependence       = "dependence"
 	HeavyTail        = "heavy-tail"
 	MixedPopulations = "mixed-populations"

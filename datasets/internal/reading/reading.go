@@ -30,6 +30,9 @@ const (
 type Options struct {
 	Column, Time, Gap, Size, Count, Censored, Split string
 
+	Event, Lower, Upper, Weight, Truncated, Rounding string
+	Unfinished                                       bool
+
 	By string
 
 	Where                 []string
@@ -47,7 +50,10 @@ type Options struct {
 // Columns returns the column names that the options give, leaving out those of Where.
 func (o Options) Columns() []string {
 	var names []string
-	for _, name := range []string{o.Column, o.Time, o.Gap, o.Size, o.Count, o.Censored, o.Split, o.By} {
+	for _, name := range []string{
+		o.Column, o.Time, o.Gap, o.Size, o.Count, o.Split, o.By,
+		o.CensoredColumn(), o.EventColumn(), o.Lower, o.Upper, o.Weight,
+	} {
 		if name != "" {
 			names = append(names, name)
 		}
@@ -71,6 +77,11 @@ type Result struct {
 	Censored       []bool
 	Periods        []int
 	Elapsed        bool
+	Bounds         []Range
+	Weights        []float64
+	// Lines has the line of each value where an error may need it, and Place says what a line is called.
+	Lines []int
+	Place string
 
 	Bins   []Bin
 	Mean   *float64

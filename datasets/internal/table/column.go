@@ -103,6 +103,9 @@ func (r *reader) describeColumns(header [][]string) {
 			}
 		}
 	}
+	for _, c := range r.columns {
+		c.countBoundsAsNumbers()
+	}
 	r.correctUnits()
 }
 

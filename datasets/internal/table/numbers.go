@@ -94,6 +94,7 @@ func (r *reader) findMeasure(flag, name string, timed bool) (measure, error) {
 	}
 	n := r.newNumbers(columns[0], timed)
 	n.signed, n.whole = flag == "Options.Column", n.scale.unit.Symbol == "B"
+	n.bounded = n.signed
 	if n.column.spellsClock() || (r.options.Clock != "" && timed) {
 		n.bare = bareFormOf(n.column)
 	}
@@ -106,9 +107,12 @@ type numbers struct {
 	column *column
 	signed bool // negative values are allowed
 	whole  bool // the column counts things
-	values []float64
-	marks  marks
-	scale  scale
+	// bounded allows cells such as <0.5, and bounds lists them.
+	bounded bool
+	bounds  []signedCell
+	values  []float64
+	marks   marks
+	scale   scale
 	// The first durations in two parts that could be h:mm or m:ss, and in three.
 	pair, triple example
 	minutesFirst bool
@@ -125,6 +129,9 @@ func (n *numbers) label() string    { return n.column.label() }
 func (n *numbers) truncate(rows int) {
 	n.values = n.values[:rows]
 	n.marks.truncate(rows)
+	for len(n.bounds) > 0 && n.bounds[len(n.bounds)-1].index >= rows {
+		n.bounds = n.bounds[:len(n.bounds)-1]
+	}
 }
 
 func (n *numbers) add(row *Row) error {
@@ -135,6 +142,9 @@ func (n *numbers) add(row *Row) error {
 		n.marks.note(len(n.values), mark, row.Line, text)
 		n.values = reading.Push(n.values, x)
 		return nil
+	}
+	if sign, number, found := cell.CutSign(row.cell(n.column.index)); found && n.bounded {
+		return n.addBound(row, sign, number)
 	}
 	if n.scale.unit.Dimension == units.Time && isDigits(strings.TrimSuffix(text, "m")) && !isDigits(text) { // among times, 2m is no length
 		text += "in"

@@ -20,7 +20,7 @@ func (r *reader) dispatch() error {
 		return r.readBins(plan)
 	case o.Time != "" || o.Gap != "" || o.Size != "":
 		return r.readTrace()
-	case o.Column != "" || o.Censored != "":
+	case o.Column != "" || r.declaresSample():
 		return r.readSample()
 	}
 	if plan, ok := r.findBins(); ok {
@@ -45,7 +45,8 @@ func (r *reader) reference(c *column) string {
 // measured returns the columns with values, leaving out row numbers and those that flags use.
 func (r *reader) measured() []*column {
 	taken := []*column{}
-	for _, name := range []string{r.options.Count, r.options.Censored, r.options.Split, r.options.Size, r.options.By} {
+	o := r.options
+	for _, name := range []string{o.Count, o.CensoredColumn(), o.EventColumn(), o.Weight, o.Split, o.Size, o.By} {
 		if name != "" {
 			taken = append(taken, r.lookUp(name)...)
 		}

@@ -3,7 +3,6 @@ package table
 import (
 	"errors"
 	"math"
-	"strings"
 
 	"github.com/fitq/fitq/datasets/internal/cell"
 )
@@ -11,14 +10,7 @@ import (
 func (r *reader) readSample() error {
 	o := &r.options
 	chosen := o.Column != ""
-	if !chosen {
-		c, err := r.onlyMeasure()
-		if err != nil {
-			return err
-		}
-		o.Column = r.reference(c)
-	}
-	values, err := r.findMeasure("Options.Column", o.Column, true)
+	values, err := r.sampleValues()
 	if err != nil {
 		return err
 	}
@@ -29,24 +21,47 @@ func (r *reader) readSample() error {
 		if err != nil {
 			return err
 		}
-		if first := values.needs(); len(first) == 1 && o.Censored == "" && (first[0].kind() == cell.Binned || c.holdsShares() || isCumulative(c)) {
+		if first := values.needs(); len(first) == 1 && !r.declaresSample() && (first[0].kind() == cell.Binned || c.holdsShares() || isCumulative(c)) {
 			return r.readBins(binPlan{shape: shapeOf(first[0], c), bounds: first, count: c})
 		}
 		counts = r.newCounts(c)
 		fields = append(fields, counts)
 	}
-	censored := &flags{reader: r}
-	if o.Censored != "" {
-		if censored.column, err = r.find("Options.Censored", o.Censored); err != nil {
-			return err
-		}
-		fields = append(fields, censored)
-	}
-	if err := r.scan(fields...); err != nil {
+	observed, err := r.newObservation()
+	if err != nil {
 		return err
 	}
-	r.result.Censored = censored.values
-	return r.finishSample(values, counts, chosen)
+	if err := r.scan(append(fields, observed.fields...)...); err != nil {
+		return err
+	}
+	if err := r.finishSample(values, counts, chosen); err != nil {
+		return err
+	}
+	if err := observed.finish(values); err != nil {
+		return err
+	}
+	r.doubtOutcomes(values)
+	return nil
+}
+
+// sampleValues is the field of the values: those that the options name, or else the only ones.
+func (r *reader) sampleValues() (measure, error) {
+	o := &r.options
+	if o.Lower != "" {
+		return r.newRanges()
+	}
+	if o.Column == "" {
+		c, err := r.onlyMeasure()
+		if err != nil {
+			return nil, err
+		}
+		o.Column = r.reference(c)
+	}
+	values, err := r.findMeasure("Options.Column", o.Column, true)
+	if err == nil && o.Unfinished {
+		return newUnfinished(values)
+	}
+	return values, err
 }
 
 func (r *reader) finishSample(values measure, counts *numbers, chosen bool) error {
@@ -54,10 +69,12 @@ func (r *reader) finishSample(values measure, counts *numbers, chosen bool) erro
 	if err != nil {
 		return err
 	}
-	r.result.Values, r.result.Elapsed = xs, len(values.needs()) == 2
+	r.result.Values, r.result.Elapsed = xs, len(values.needs()) == 2 || r.options.Unfinished
 	r.result.Describe(values.label(), unit.Symbol, "column "+values.label())
 	if counts == nil {
-		r.doubtSample(values.needs()[0], chosen)
+		if columns := values.needs(); columns != nil {
+			r.doubtSample(columns[0], chosen)
+		}
 		return nil
 	}
 	r.result.Reading += ", counts in " + counts.label()
@@ -79,30 +96,4 @@ func sum(values []float64) (total float64) {
 		total += x
 	}
 	return total
-}
-
-// flags is a column of yes and no. An empty cell is no, as people mark only the exceptions.
-type flags struct {
-	*reader
-	column *column
-	values []bool
-}
-
-func (f *flags) needs() []*column  { return nil }
-func (f *flags) truncate(rows int) { f.values = f.values[:rows] }
-
-func (f *flags) add(row *Row) error {
-	text := row.cell(f.column.index)
-	switch strings.ToLower(text) {
-	case "1", "1.0", "true", "t", "yes", "y":
-		f.values = append(f.values, true)
-	case "0", "0.0", "false", "f", "no", "n", "":
-		f.values = append(f.values, false)
-	default:
-		if cell.IsMissing(text) {
-			return errMissing
-		}
-		return f.bad(row, f.column, "is not 1 or 0, true or false, yes or no")
-	}
-	return nil
 }

@@ -14,6 +14,7 @@ import (
 type spans struct {
 	*reader
 	start, end *stamps
+	unended    int // rows that were left out for having a start and no end
 }
 
 func (r *reader) newSpans(from, to *column) (*spans, error) {
@@ -29,7 +30,7 @@ func (r *reader) newSpans(from, to *column) (*spans, error) {
 		return nil, fmt.Errorf("cannot subtract column %s, such as %s, from column %s, such as %s; both must be dates, clock times or numbers",
 			from.label(), reading.Quote(from.cells[0]), to.label(), reading.Quote(to.cells[0]))
 	}
-	return &spans{r, start, end}, nil
+	return &spans{reader: r, start: start, end: end}, nil
 }
 
 func (s *spans) needs() []*column { return []*column{s.start.column, s.end.column} }
@@ -45,6 +46,7 @@ func (s *spans) add(row *Row) error {
 func (s *spans) observe(row *Row) {
 	s.start.observe(row)
 	s.end.observe(row)
+	s.countUnfinished(row)
 }
 
 func (s *spans) truncate(rows int) {
@@ -81,5 +83,6 @@ func (s *spans) finish() ([]float64, units.Unit, error) {
 			"so check them and the order of the columns",
 			reading.Plural(negative, "row"), s.end.label(), s.start.label())
 	}
+	s.doubtUnfinished()
 	return values, cmp.Or(to, from), nil
 }

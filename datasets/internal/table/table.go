@@ -97,7 +97,8 @@ func Read(t Table, o reading.Options, result *reading.Result) error {
 	if err := r.parseFilters(); err != nil {
 		return err
 	}
-	if err := r.dispatch(); err != nil {
+	hint := r.weightHint()
+	if err := r.doubtCounts(hint, r.dispatch()); err != nil {
 		return err
 	}
 	r.doubtMetrics()

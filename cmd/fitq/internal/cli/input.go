@@ -68,7 +68,15 @@ func (in *input) textFlags() []textFlag {
 		{"gap", &in.Gap, "the `column` of a trace's gaps", nil},
 		{"size", &in.Size, "the `column` of a trace's sizes: bytes, or service times", nil},
 		{"count", &in.Count, "the `column` that says how often each value or timestamp occurred", nil},
-		{"censored", &in.Censored, "the `column` that is 1, true or yes where a value is only a lower bound", nil},
+		{"censored", &in.Censored,
+			"the `column` that is 1 or yes where a value is only a lower bound; or C=V, C!=V, or a limit: '>=30'", nil},
+		{"event", &in.Event, "the `column` that is 1 or yes where a value is complete; the others are lower bounds", nil},
+		{"lower", &in.Lower, "the `column` of each value's lower bound, with --upper; an empty cell is open", nil},
+		{"upper", &in.Upper, "the `column` of each value's upper bound, with --lower; an empty cell is open", nil},
+		{"weight", &in.Weight, "the `column` of relative weights, which unlike counts add no evidence", nil},
+		{"truncated", &in.Truncated, "only values in this `range` could be seen: 5..60, 5.. or ..2min", nil},
+		{"rounding", &in.Rounding, "the `way` that values were rounded: nearest, down or up",
+			[]string{datasets.RoundNearest, datasets.RoundDown, datasets.RoundUp}},
 		{"split", &in.Split, "start a new observation period where this `column` changes", nil},
 		{"unit", &in.Unit, "the time `unit` of the file's numbers: ns, us, ms, s, min, h or d",
 			strings.Fields("ns us ms s min h d")},
@@ -97,6 +105,8 @@ func addInputFlags(cmd *cobra.Command) *input {
 	flags.Var(&in.resolution, "resolution",
 		"the step that values or times were rounded to; 0 is exact (default: detect)")
 	flags.StringArrayVar(&in.Where, "where", nil, "keep the rows where `column=value`, or column!=value; repeatable")
+	flags.BoolVar(&in.Unfinished, "unfinished", false,
+		"with --column B-A, take a row with no B as still running at the log's last instant")
 	flags.BoolVar(&in.SkipBad, "skip-bad", false, "skip and count unreadable rows instead of stopping")
 	flags.Var(count(&in.MaxRows, 1), "max-rows", "the most rows to keep in memory (default 50e6)")
 	return in
@@ -123,6 +133,9 @@ func (in *input) args() []string {
 	}
 	for _, condition := range in.Where {
 		args = append(args, "--where", condition)
+	}
+	if in.Unfinished {
+		args = append(args, "--unfinished")
 	}
 	if in.SkipBad {
 		args = append(args, "--skip-bad")
