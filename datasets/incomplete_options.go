@@ -7,6 +7,8 @@ import (
 	"math"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fitq/fitq/datasets/internal/reading"
 	"github.com/fitq/fitq/internal/units"
 )
@@ -95,6 +97,9 @@ func (o Options) declare(data Data, result *reading.Result) (err error) {
 	}
 	switch data := data.(type) {
 	case *Sample:
+		if data.Weights != nil {
+			notes = append(notes, "effective sample size "+units.Count(math.Round(floats.Sum(data.Frequencies()))))
+		}
 		data.Truncation, data.Rounding, data.Notes = truncation, o.Rounding, append(data.Notes, notes...)
 		if rounded && data.Elapsed {
 			return errors.New("Options.Rounding does not apply to the time between two timestamps, " +

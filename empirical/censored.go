@@ -15,10 +15,6 @@ import (
 // fromCensored reweights the exact values by Kaplan and Meier's estimate. What
 // that leaves beyond the largest value gets an exponential tail at the sample's mean hazard.
 func fromCensored(s *datasets.Sample, o Options) (Model, error) {
-	if o.Mode == Replay || o.Tail != nil {
-		return Model{}, errors.New("censored values cannot be replayed or given a fitted tail; " +
-			"use the plain linear model, or fit a family")
-	}
 	exactCounts, boundCounts := make([]float64, len(s.Values)), make([]float64, len(s.Values))
 	for i, censored := range s.Censored {
 		count := 1.0
@@ -46,12 +42,17 @@ func fromCensored(s *datasets.Sample, o Options) (Model, error) {
 	largest := all.values[len(all.values)-1]
 	// The exponential's estimate under censoring: the total time observed, over the number of exact values.
 	excess := (all.mean() - min(0, all.values[0])) * m.N / sum(exact.counts)
+	err := m.extendBeyondCensoring(largest, excess, beyond/m.N)
+	return m, err
+}
+
+// extendBeyondCensoring gives the share that lies beyond every bound an exponential tail, and says so.
+func (m *Model) extendBeyondCensoring(start, excess, share float64) error {
 	m.warn(warn.OpenBin, fmt.Sprintf("censoring leaves %s of the probability beyond %s, "+
 		"where the model assumes an exponential tail with a mean excess of %s; "+
 		"observe for longer, or fit a family",
-		units.Format(beyond/m.N, units.Share), units.Number(largest), units.Number(excess)))
-	err := m.extendExponentially(largest, excess, beyond/m.N)
-	return m, err
+		units.Format(share, units.Share), units.Number(start), units.Number(excess)))
+	return m.extendExponentially(start, excess, share)
 }
 
 // kaplanMeier shares each bound's weight among the observations above it (Efron,

@@ -45,7 +45,8 @@ func New(data datasets.Data, o Options) (Model, error) {
 		err = fmt.Errorf("%s: %w", name, err)
 	}
 	m.Input, m.Mode = data.From(), o.Mode
-	if o.Resolution > 0 {
+	m.warnOfObservation(data)
+	if o.Resolution > 0 && !datasets.Warned(m.Warnings, warn.Rounded) {
 		m.warn(warn.Rounded, "an empirical model keeps the values as they were rounded; "+
 			"to treat each as an interval, use fit.Distributions")
 	}

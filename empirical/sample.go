@@ -20,7 +20,17 @@ func fromSample(s *datasets.Sample, o Options) (Model, error) {
 	if err := checkSample(s); err != nil {
 		return Model{}, err
 	}
-	if slices.Contains(s.Censored, true) {
+	if s.Weights != nil && o.Mode == Replay {
+		return Model{}, errors.New("weighted values cannot be replayed; use the mode resample")
+	}
+	switch s = withFrequencies(s); {
+	case s.Complete():
+	case o.Mode == Replay || o.Tail != nil:
+		return Model{}, errors.New("censored values cannot be replayed or given a fitted tail; " +
+			"use the plain linear model, or fit a family")
+	case s.Bounds != nil:
+		return fromBounds(s, o)
+	default:
 		return fromCensored(s, o)
 	}
 	t := tallyOf(s.Values, s.Counts)
@@ -65,7 +75,7 @@ func checkSample(s *datasets.Sample) error {
 			return fmt.Errorf("the count of value %d is %v; it must be finite and not negative", i+1, s.Counts[i])
 		}
 	}
-	return nil
+	return s.CheckObservation()
 }
 
 // follow makes m interpolate or resample t.

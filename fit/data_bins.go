@@ -15,6 +15,7 @@ type bins struct {
 	edges, counts []float64
 	means         []float64 // of each bin, or NaN
 	mean          float64   // of all the values, or NaN
+	window        *window
 }
 
 // newBins reads h, with its values multiplied by factor.
@@ -80,6 +81,7 @@ func (b *bins) asCounts() record {
 	view := *b
 	view.edges = slices.Clone(b.edges)
 	floats.AddConst(-0.5, view.edges)
+	view.window = b.window.asCounts()
 	return &view
 }
 
@@ -90,6 +92,7 @@ func (*bins) tick() float64   { return 0 }
 // observe joins neighbouring bins where there are thousands, which loses next to nothing.
 func (b *bins) observe(e *evidence, g grain) {
 	from := 0
+	e.window = b.window
 	thinned(len(b.counts), 2*g.keep, func(i int) {
 		if count := floats.Sum(b.counts[from : i+1]); count > 0 {
 			e.intervals = append(e.intervals, interval{low: b.edges[from], high: b.edges[i+1], weight: count})
@@ -114,6 +117,7 @@ func (b *bins) knots(most int) []knot {
 // Draws beyond the outer edges get bins of their own, as they would have in the data.
 func (b *bins) replicate(l law, s *dist.Stream) record {
 	out := &bins{edges: slices.Compact(slices.Concat([]float64{math.Inf(-1)}, b.edges, []float64{math.Inf(1)}))}
+	out.window = b.window
 	n, r := min(b.size(), 1e7), l.ruler()
 	for i := range len(out.edges) - 1 {
 		out.counts = append(out.counts, poissonCount(s, n*r.at(out.edges[i], 0).to(r.at(out.edges[i+1], 0))))
@@ -126,7 +130,7 @@ func (b *bins) replicate(l law, s *dist.Stream) record {
 
 func (b *bins) compare(c *candidate) (data, fitted figures) {
 	data, fitted = compareByCell(c.law, b.knots(len(b.counts)), 0, b.means)
-	if finite(b.mean) {
+	if finite(b.mean) && b.window == nil {
 		data.mean, fitted.mean = b.mean, c.Usable.Mean()
 	}
 	return data, fitted

@@ -23,6 +23,8 @@ type evidence struct {
 	offset float64
 	// step is the coarsest rounding among the observations.
 	step float64
+	// window is the only values that could be observed.
+	window *window
 
 	// The rest is derived by settle.
 	n float64
@@ -84,6 +86,7 @@ func (e *evidence) moved(shift, unit float64) *evidence {
 	move := func(x float64) float64 { return (x - shift) / unit }
 	out := &evidence{
 		points: e.points.mapped(move), intervals: slices.Clone(e.intervals), offset: e.offset, step: e.step / unit,
+		window: e.window.mapped(move),
 	}
 	for i, in := range e.intervals {
 		out.intervals[i] = interval{move(in.low), move(in.high), in.weight, in.tick / unit}
@@ -132,7 +135,7 @@ func (e *evidence) recorded() (ps points, ok bool) {
 
 // resampled is a bootstrap sample of e, in which each weight is a Poisson count with the old one as its mean.
 func (e *evidence) resampled(s *dist.Stream) *evidence {
-	out := &evidence{points: slices.Clone(e.points), step: e.step}
+	out := &evidence{points: slices.Clone(e.points), step: e.step, window: e.window}
 	for i, p := range e.points {
 		out.points[i].weight = poissonCount(s, p.weight)
 	}

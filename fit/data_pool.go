@@ -25,12 +25,21 @@ type pool struct {
 	grid grid
 	// offGrid says that some values are no multiples of the resolution that was given.
 	offGrid bool
+	// direction is "down" or "up" if values were rounded so.
+	direction string
+	window    *window
 }
 
 func newPool(data []datasets.Data, o Options) (*pool, error) {
 	p := new(pool)
 	if err := p.gather(data); err != nil {
 		return nil, err
+	}
+	if err := p.shareWindow(); err != nil {
+		return nil, err
+	}
+	if p.window != nil && o.Method == Moments {
+		return nil, errors.New("truncated values do not have the moments of the whole law; fit by likelihood")
 	}
 	if err := p.tallySamples(o); err != nil {
 		return nil, err
@@ -40,6 +49,7 @@ func newPool(data []datasets.Data, o Options) (*pool, error) {
 			continue
 		}
 		b := newBins(s.histogram, s.factor)
+		b.window = p.window
 		if err := b.checkBreaks(o.Breaks); err != nil {
 			return nil, err
 		}
@@ -77,41 +87,39 @@ func (p *pool) gather(data []datasets.Data) error {
 	return nil
 }
 
-// A batch is samples that were recorded in the same way.
-type batch struct {
-	values, bounds points
-	grid           grid
-}
-
-// tallySamples makes one tally of all the samples that share a rounding.
+// tallySamples makes one record of all the samples that share a rounding.
 func (p *pool) tallySamples(o Options) error {
 	var batches []batch
 	for _, s := range p.sources {
 		if s.sample == nil {
 			continue
 		}
-		b := batch{grid: grid{ticked: s.sample.ticked}}
-		if b.values, b.bounds = pointsOf(s.sample); len(p.sources) > 1 && b.values.total() >= fewestForOwnGrid {
+		if s.sample.offCentre() {
+			if err := p.centre(s.sample, o); err != nil {
+				return fmt.Errorf("cannot fit %s: %w", nameOf(s.data), err)
+			}
+		}
+		b := batchOf(s.sample)
+		if len(p.sources) > 1 && b.values.total() >= fewestForOwnGrid && !b.centred {
 			b.grid = p.gridOf(b.values, s.sample.ticked, o)
 		}
 		if i := slices.IndexFunc(batches, func(known batch) bool { return known.grid == b.grid }); i >= 0 {
 			batches[i].values = append(batches[i].values, b.values...)
 			batches[i].bounds = append(batches[i].bounds, b.bounds...)
+			batches[i].ranges = append(batches[i].ranges, b.ranges...)
 		} else {
 			batches = append(batches, b)
 		}
 	}
 	for _, b := range batches {
-		values, bounds := b.values.tidy(), b.bounds.tidy()
-		if len(values) == 0 {
-			return errors.New("every value is censored, so the data give only a lower bound; " +
-				"observe for longer, until some values are complete")
+		r, g, err := p.recordOf(b, o)
+		if err != nil {
+			return err
 		}
-		g := p.gridOf(values, b.grid.ticked, o)
-		if g.matters(values) && g.step > p.grid.step {
+		if t := exactOf(r); t != nil && g.step > p.grid.step && (b.centred || g.matters(t.values)) {
 			p.grid = g
 		}
-		p.records = append(p.records, newTally(values, bounds, g))
+		p.records = append(p.records, r)
 	}
 	return nil
 }
@@ -152,6 +160,12 @@ func (p *pool) readAsCounts(o Options) {
 func (p *pool) whyNotCounts(r record, o Options) string {
 	fractional := func(x float64) bool { return finite(x) && (x != math.Round(x) || math.Abs(x) > 1<<52) }
 	named := len(o.Families) > 0
+	if p.direction != "" {
+		return "values that were rounded " + p.direction + " are measurements, not counts"
+	}
+	if b, isBrackets := r.(*brackets); isBrackets && !b.whole() {
+		return "it holds only whole numbers"
+	}
 	t, isTally := r.(*tally)
 	if b, isBins := r.(*bins); isBins && slices.ContainsFunc(b.edges, fractional) ||
 		isTally && slices.ContainsFunc(t.values, func(v point) bool { return fractional(v.x) }) {

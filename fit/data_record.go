@@ -7,7 +7,7 @@ import (
 	"github.com/fitq/fitq/dist"
 )
 
-// A record is data that were all observed in one way: a *tally or a *bins.
+// A record is data that were all observed in one way: a *tally, a *brackets or a *bins.
 type record interface {
 	size() float64
 	// grouped reports whether the values are known only by the cell that they fell in.
@@ -57,9 +57,19 @@ func (rs records) tabled() bool {
 
 func (rs records) censored() bool {
 	return slices.ContainsFunc(rs, func(r record) bool {
-		t, ok := r.(*tally)
-		return ok && len(t.bounds) > 0
+		t, isTally := r.(*tally)
+		_, isBrackets := r.(*brackets)
+		return isBrackets || isTally && len(t.bounds) > 0
 	})
+}
+
+// exactOf is the tally of a record's single values, or nil if it has none.
+func exactOf(r record) *tally {
+	if b, isBrackets := r.(*brackets); isBrackets {
+		return b.exact
+	}
+	t, _ := r.(*tally)
+	return t
 }
 
 func (rs records) evidence(g grain) *evidence {

@@ -21,11 +21,6 @@ type source struct {
 	factor    float64 // from the input's unit to the pool's
 }
 
-type sample struct {
-	datasets.Sample
-	ticked bool // each value is the difference of two times
-}
-
 func nameOf(d datasets.Data) string { return cmp.Or(d.From().Name, "the data") }
 
 func newSource(d datasets.Data, unit string) (source, error) {
@@ -39,7 +34,7 @@ func newSource(d datasets.Data, unit string) (source, error) {
 	}
 	switch d := d.(type) {
 	case *datasets.Sample:
-		s.sample = &sample{*d, d.Elapsed}
+		s.sample = &sample{Sample: *d, ticked: d.Elapsed}
 	case *datasets.Trace:
 		s.sample = gapsOf(d)
 	case *datasets.Histogram:
@@ -51,15 +46,16 @@ func newSource(d datasets.Data, unit string) (source, error) {
 	if table := frequencyTable(s.histogram); table != nil {
 		s.sample, s.histogram = table, nil
 	}
-	if s.sample != nil && s.factor != 1 {
-		s.sample.Values = floats.ScaleTo(make([]float64, len(s.sample.Values)), s.factor, s.sample.Values)
+	if s.sample != nil {
+		s.sample.convert(s.factor)
 	}
 	return s, nil
 }
 
 // gapsOf is a trace's gaps as a sample. With timestamps, each period has one gap fewer than it has arrivals.
 func gapsOf(t *datasets.Trace) *sample {
-	s := &sample{datasets.Sample{Origin: t.Origin, Values: t.Gaps, Periods: slices.Clone(t.Periods)}, t.Stamped()}
+	s := &sample{ticked: t.Stamped()}
+	s.Origin, s.Values, s.Periods = t.Origin, t.Gaps, slices.Clone(t.Periods)
 	for i := range s.Periods {
 		if t.Stamped() {
 			s.Periods[i] -= i + 1
@@ -111,6 +107,11 @@ func (s source) check() error {
 	uneven := counts != nil && len(counts) != len(values) || censored != nil && len(censored) != len(values)
 	starts := slices.Concat([]int{0}, s.sample.Periods, []int{len(values)})
 	notFinite := func(x float64) bool { return !finite(x) }
+	if !uneven {
+		if err := s.sample.CheckObservation(); err != nil {
+			return err
+		}
+	}
 	return errors.Join(
 		problem(len(values) == 0 || counts != nil && floats.Sum(counts) == 0, "it is empty"),
 		problem(slices.ContainsFunc(values, notFinite), "a value is not a finite number"),
@@ -124,23 +125,4 @@ func problem(applies bool, text string) error {
 		return errors.New(text)
 	}
 	return nil
-}
-
-// pointsOf sorts a sample into its values and its censored bounds.
-func pointsOf(s *sample) (values, bounds points) {
-	if s.Counts == nil && s.Censored == nil {
-		return tallied(slices.Clone(s.Values)), nil
-	}
-	for i, x := range s.Values {
-		p := point{x, 1}
-		if s.Counts != nil {
-			p.weight = s.Counts[i]
-		}
-		if s.Censored != nil && s.Censored[i] {
-			bounds = append(bounds, p)
-		} else {
-			values = append(values, p)
-		}
-	}
-	return values.tidy(), bounds.tidy()
 }

@@ -13,6 +13,7 @@ type tally struct {
 	values points
 	bounds points // censored values, each known only to be exceeded
 	grid   grid
+	window *window
 	// counted says that the values are read as counts: each is a point with a probability of its own.
 	counted bool
 
@@ -68,7 +69,7 @@ func (t *tally) asCounts() record {
 		lowered := t.bounds.mapped(func(x float64) float64 { return math.Ceil(x) - 0.5 })
 		view = *newTally(t.values, lowered.tidy(), grid{})
 	}
-	view.counted, view.grid = true, grid{step: 1}
+	view.counted, view.grid, view.window = true, grid{step: 1}, t.window.asCounts()
 	return &view
 }
 
@@ -93,7 +94,7 @@ func (t *tally) grouped() bool { return t.grid.step > 0 }
 func (t *tally) tick() float64 { return t.grid.tick() }
 
 func (t *tally) observe(e *evidence, g grain) {
-	e.step = max(e.step, t.grid.step)
+	e.step, e.window = max(e.step, t.grid.step), t.window
 	switch {
 	case t.counted:
 		e.points = append(e.points, t.values.summary(g).onWholeNumbers()...)
@@ -189,7 +190,7 @@ func (t *tally) replicate(l law, s *dist.Stream) record {
 		return nil
 	}
 	out := newTally(tallied(values), tallied(bounds), t.grid)
-	out.counted = t.counted
+	out.counted, out.window = t.counted, t.window
 	return out
 }
 
@@ -204,7 +205,7 @@ func (t *tally) ownCells() bool {
 }
 
 func (t *tally) compare(c *candidate) (data, fitted figures) {
-	if len(t.bounds) > 0 || t.ownCells() {
+	if len(t.bounds) > 0 || t.window != nil || t.ownCells() {
 		return compareByCell(c.law, t.knots(2*mostOwnCells), t.tick(), nil)
 	}
 	top := sort.SearchFloat64s(t.levels, 0.99)

@@ -114,6 +114,7 @@ func newCandidate(ctx context.Context, m model, data reading) (*candidate, error
 	if c.law, err = m.law(p); err != nil {
 		return nil, invalidFit(err)
 	}
+	c.law = c.law.within(data.evidence.window)
 	c.Family, c.Free, c.LogLikelihood = m.name, m.free(), m.logLikelihood(p, data.detailed)
 	if math.IsInf(c.LogLikelihood, -1) {
 		return nil, errImpossible

@@ -11,6 +11,7 @@ import (
 type law struct {
 	base        dist.Distribution
 	shift, atom float64
+	seen        *view // if set, the law is that of the values which truncation lets through
 }
 
 // distribution is the law as others see it.
@@ -54,6 +55,9 @@ func (l law) at(x float64) split {
 	} else {
 		s.above += l.atom
 	}
+	if l.seen != nil {
+		return l.seen.condition(x, s)
+	}
 	return s
 }
 
@@ -96,6 +100,13 @@ func (r *ruler) at(x, tick float64) split {
 }
 
 func (l law) quantile(p float64) float64 {
+	if l.seen != nil {
+		seen, err := l.truncated()
+		if err != nil {
+			return math.NaN()
+		}
+		return seen.quantile(p)
+	}
 	if l.atom > 0 {
 		negative := l.base.CDF(-l.shift) * (1 - l.atom)
 		if p > negative && p <= negative+l.atom {
@@ -110,6 +121,13 @@ func (l law) quantile(p float64) float64 {
 }
 
 func (l law) draw(n int, s *dist.Stream) []float64 {
+	if l.seen != nil {
+		seen, err := l.truncated()
+		if err != nil {
+			return nil
+		}
+		return seen.draw(n, s)
+	}
 	values := make([]float64, n)
 	l.base.Sampler(s.Child("values")).Fill(values)
 	for i := range values {
@@ -122,26 +140,34 @@ func (l law) draw(n int, s *dist.Stream) []float64 {
 }
 
 // logLikelihood is the one likelihood: Σ weight·log(density) over the points,
-// and Σ weight·log(probability) over the intervals.
+// and Σ weight·log(probability) over the intervals. Under truncation each is
+// divided by the probability that a value is seen at all.
 func (l law) logLikelihood(e *evidence) float64 {
 	sum, rest := e.offset, math.Log1p(-l.atom)
+	unseen := 0.0 // what truncation adds to the log of each density
+	if l = l.within(e.window); l.seen != nil {
+		if !(l.seen.mass > leastSeen) {
+			return math.Inf(-1)
+		}
+		unseen = -math.Log(l.seen.mass)
+	}
 	for _, p := range e.points {
 		term := rest + l.base.LogDensity(p.x-l.shift)
 		if p.x == 0 && l.atom > 0 { // only counts have 0 as a point
 			term = math.Log(l.atom + math.Exp(term))
 		}
-		sum += p.weight * term
+		sum += p.weight * (term + unseen)
 	}
 	r := l.ruler()
 	for _, in := range e.intervals {
 		if in.low == in.high {
-			sum += in.weight * math.Log(l.atom)
+			sum += in.weight * (math.Log(l.atom) + unseen)
 			continue
 		}
 		if p := r.at(in.low, in.tick).to(r.at(in.high, in.tick)); p > 1e-300 {
 			sum += in.weight * math.Log(p)
 		} else {
-			sum += in.weight * (rest + l.logFarTail(in))
+			sum += in.weight * (rest + l.logFarTail(in) + unseen)
 		}
 	}
 	return sum

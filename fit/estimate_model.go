@@ -126,7 +126,7 @@ func (m model) impose(p []float64) []float64 {
 
 func (m model) law(p []float64) (law, error) {
 	base, err := m.build(p[:len(m.params)])
-	return law{base, p[m.shiftAt()], p[m.atomAt()]}, err
+	return law{base: base, shift: p[m.shiftAt()], atom: p[m.atomAt()]}, err
 }
 
 // logLikelihood is −Inf where p is no member of the family, or makes the data impossible or infinitely likely.
@@ -196,7 +196,7 @@ func (m model) admit(e *evidence, shift float64) error {
 		reason = fmt.Sprintf("there are too few different values for its %d parameters", m.free())
 	case m.refuse != nil:
 		reason = m.refuse(e)
-	case m.limit != nil && m.free() == len(m.params):
+	case m.limit != nil && m.free() == len(m.params) && e.window == nil:
 		reason = m.limit(e)
 	}
 	if reason != "" {
@@ -207,7 +207,7 @@ func (m model) admit(e *evidence, shift float64) error {
 
 // estimateScaled fits the family itself, to values of about unit size.
 func (m model) estimateScaled(ctx context.Context, e *evidence, near []float64) ([]float64, error) {
-	solved := m.solved && len(e.intervals) == 0 && m.free() == len(m.params) && m.method != Moments
+	solved := m.solved && len(e.intervals) == 0 && e.window == nil && m.free() == len(m.params) && m.method != Moments
 	p := near
 	if solved || near == nil || m.frees(lowBound, highBound, extreme) || math.IsInf(m.logLikelihood(near, e), -1) {
 		if p = m.start(e.rough); p == nil {
@@ -282,7 +282,7 @@ func (m model) estimateAtom(ctx context.Context, e *evidence, near []float64) ([
 	}
 	p[m.atomAt()] = 1 - rest.n/e.n
 	rounded := slices.ContainsFunc(e.zeros(), func(in interval) bool { return in.low < in.high })
-	if (m.domain.discrete() || rounded) && m.method != Moments { // the family itself explains some zeros
+	if (m.domain.discrete() || rounded || e.window != nil) && m.method != Moments { // the family itself explains some zeros
 		p = m.holding(m.shiftAt(), p[m.shiftAt()]).climb(ctx, e, p)
 	}
 	return p, nil

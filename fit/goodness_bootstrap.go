@@ -80,7 +80,7 @@ func (c *candidate) replicate(ctx context.Context, s *dist.Stream) *distances {
 	if err != nil {
 		return nil
 	}
-	if d := drawn.distances(l); !math.IsNaN(d.ad) {
+	if d := drawn.distances(l.within(c.evidence.window)); !math.IsNaN(d.ad) {
 		return &d
 	}
 	return nil

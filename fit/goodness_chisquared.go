@@ -32,6 +32,9 @@ func cellsBetween(l law, breaks []float64) []Cell {
 	if l.atom > 0 {
 		low = min(low, 0)
 	}
+	if l.seen != nil {
+		low, high = max(low, l.seen.low), min(high, l.seen.high)
+	}
 	edges := slices.Concat([]float64{low}, breaks, []float64{high})
 	cells := make([]Cell, len(breaks)+1)
 	for i := range cells {
@@ -97,16 +100,23 @@ func (rs records) chiSquared(l law, free int, o Options) ChiSquared {
 	test := ChiSquared{DF: -free}
 	for _, r := range rs {
 		cells := r.cells(l, o)
-		for _, c := range cells {
-			if c.Observed != c.Expected {
-				test.Statistic += (c.Observed - c.Expected) * (c.Observed - c.Expected) / c.Expected
-			}
+		statistic, df := pearson(cells), len(cells)-1
+		if b, isBrackets := r.(*brackets); isBrackets {
+			statistic, df = b.pearson(l, cells)
 		}
-		test.Cells = append(test.Cells, cells...)
-		test.DF += len(cells) - 1
+		test.Statistic, test.DF, test.Cells = test.Statistic+statistic, test.DF+df, append(test.Cells, cells...)
 	}
 	test.P = chiSquaredTail(test.Statistic, test.DF)
 	return test
+}
+
+func pearson(cells []Cell) (statistic float64) {
+	for _, c := range cells {
+		if c.Observed != c.Expected {
+			statistic += (c.Observed - c.Expected) * (c.Observed - c.Expected) / c.Expected
+		}
+	}
+	return statistic
 }
 
 // chiSquaredTail is P(χ² > statistic), or NaN with no degree of freedom.

@@ -27,7 +27,12 @@ func (rs records) distances(l law) (all distances) {
 		if isTally && len(t.values) > most {
 			most = thinKnots
 		}
-		d := measure(l, r.knots(most), r.tick())
+		var d distances
+		if b, isBrackets := r.(*brackets); isBrackets {
+			d = measure(l, b.spread(l), 0)
+		} else {
+			d = measure(l, r.knots(most), r.tick())
+		}
 		if most == thinKnots {
 			d.ks = t.widestGap(l, d.ks)
 		}
@@ -68,7 +73,7 @@ func measure(l law, knots []knot, tick float64) (d distances) {
 
 func atEnd(l law, x float64) bool {
 	_, high := l.base.Support()
-	return x-l.shift >= high
+	return x-l.shift >= high || l.seen != nil && x >= l.seen.high
 }
 
 // overV is ∫ Z²/v dv from v to v + width, as Z goes from z0 to z1. Where a value

@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/internal/units"
 )
 
@@ -17,7 +16,7 @@ func (j *job) homogeneity(ctx context.Context, ranked []*candidate) string {
 	var groups []*sample
 	what, plain := "files", true
 	for _, s := range j.sources {
-		if plain = plain && s.sample != nil && !slices.Contains(s.sample.Censored, true); s.sample == nil {
+		if plain = plain && s.sample != nil && s.sample.Complete(); s.sample == nil {
 			continue
 		}
 		if groups = append(groups, periodsOf(s.sample)...); len(s.sample.Periods) > 0 {
@@ -40,16 +39,8 @@ func (j *job) homogeneity(ctx context.Context, ranked []*candidate) string {
 func periodsOf(s *sample) (periods []*sample) {
 	starts := slices.Concat([]int{0}, s.Periods, []int{len(s.Values)})
 	for i := range len(starts) - 1 {
-		from, to := starts[i], starts[i+1]
-		period := &sample{datasets.Sample{Values: s.Values[from:to]}, s.ticked}
-		if s.Counts != nil {
-			period.Counts = s.Counts[from:to]
-		}
-		if s.Censored != nil {
-			period.Censored = s.Censored[from:to]
-		}
-		if to > from {
-			periods = append(periods, period)
+		if from, to := starts[i], starts[i+1]; to > from {
+			periods = append(periods, s.part(from, to))
 		}
 	}
 	return periods
@@ -100,13 +91,14 @@ func contingency(groups []*sample, pooled points, g grid) float64 {
 func (j *job) likelihoodRatio(ctx context.Context, groups []*sample, c *candidate) float64 {
 	var parts records
 	for _, group := range groups {
-		if values, bounds := pointsOf(group); len(values) > 0 {
-			parts = append(parts, newTally(values, bounds, j.gridOf(values, group.ticked, j.Options)))
+		if part, _, err := j.recordOf(batchOf(group), j.Options); err == nil {
+			parts = append(parts, part)
 		}
 	}
 	for _, s := range j.sources {
 		if s.histogram != nil {
-			parts = append(parts, newBins(s.histogram, s.factor))
+			b := newBins(s.histogram, s.factor)
+			b.window, parts = j.window, append(parts, b)
 		}
 	}
 	gain, df := 0.0, -c.Free

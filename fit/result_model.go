@@ -71,7 +71,7 @@ func (p *pool) empirical(knots int) (dist.Distribution, []datasets.Warning, erro
 		warnings = append(warnings, m.Warnings...)
 		return err
 	}
-	if len(p.sources) == 1 {
+	if len(p.sources) == 1 && p.direction == "" {
 		err := add(p.sources[0].data, 1)
 		return parts[0], warnings, err
 	}
@@ -97,6 +97,7 @@ func (p *pool) listed() bool { return p.records.single() != nil && p.records.sin
 // pooledSample is all of the samples as one, or nil if there are none.
 func (p *pool) pooledSample() *datasets.Sample {
 	var pooled *datasets.Sample
+	bounded := slices.ContainsFunc(p.sources, func(s source) bool { return s.sample != nil && s.sample.Bounds != nil })
 	for _, s := range p.sources {
 		if s.sample == nil {
 			continue
@@ -104,10 +105,15 @@ func (p *pool) pooledSample() *datasets.Sample {
 		if pooled == nil {
 			pooled = &datasets.Sample{Origin: s.sample.Origin}
 		}
-		values, bounds := pointsOf(s.sample)
-		for i, v := range append(values, bounds...) {
-			pooled.Values, pooled.Counts = append(pooled.Values, v.x), append(pooled.Counts, v.weight)
-			pooled.Censored = append(pooled.Censored, i >= len(values))
+		for i, x := range s.sample.Values {
+			r, count := s.sample.Range(i), 1.0
+			if s.sample.Counts != nil {
+				count = s.sample.Counts[i]
+			}
+			pooled.Values, pooled.Counts = append(pooled.Values, x), append(pooled.Counts, count)
+			if pooled.Censored = append(pooled.Censored, math.IsInf(r.Upper, 1)); bounded {
+				pooled.Bounds = append(pooled.Bounds, r)
+			}
 		}
 	}
 	return pooled
@@ -139,7 +145,8 @@ func (r *Result) Model(ctx context.Context) (generate.Model, error) {
 	if m.Origin.Method += " by maximum likelihood"; c.model.method == Moments {
 		m.Origin.Method = r.Chosen + " by the method of moments"
 	}
-	if d, _, err := r.job.empirical(alternativeKnots); err == nil { // heavily censored data have none
+	m.Origin.Method += because(r.job.window != nil, ", the whole law from truncated data")
+	if d, _, err := r.job.empirical(alternativeKnots); err == nil && r.job.window == nil { // some data have none
 		m.Alternatives = append(m.Alternatives, d)
 	}
 	if finite(r.N) {

@@ -54,6 +54,7 @@ func (j *job) warnings(
 	add(warn.Shift, j.shifting(ranked))
 	add(warn.MissingShift, j.shiftHint(ctx, ranked))
 	c := chosen.candidate
+	add(warn.Truncated, j.unseen(c))
 	if c == nil {
 		return append(warnings, noticed...)
 	}
@@ -114,6 +115,10 @@ func (j *job) rounding(chosen choice) string {
 	if slices.ContainsFunc(j.sources, func(s source) bool { return s.sample != nil && s.sample.ticked }) {
 		return "the times are rounded to " + size +
 			", so each value is fitted as off by up to that much either way" + undo
+	}
+	if j.direction != "" {
+		return "the values are rounded " + j.direction + " to " + size + ", so each is fitted as an interval" +
+			because(j.Resolution == 0, "; if that is not the step, give it with Options.Resolution")
 	}
 	return "the values are rounded to " + size + ", so each is fitted as an interval" + undo
 }

@@ -47,6 +47,18 @@ const (
 	negligible = 1e-9
 )
 
+// Truncated values, and values that are known only by ranges.
+const (
+	// leastSeen is the least share of a law that truncation may let through.
+	leastSeen = 1e-100
+	// A value that is recorded as a range with a chance above nearlyAlways is beyond the limits of measurement.
+	nearlyAlways = 0.9
+	// A pattern of misfit counts in the chi-squared test if ranges leave it leastVisible of its variance.
+	leastVisible = 0.05
+	// Too many ranges are grouped by where their ends fall among this many edges.
+	fewestRangeEdges, mostRangeEdges = 32, 200
+)
+
 // The cells of the chi-squared test.
 const (
 	// leastExpected is the count that a cell must expect for the chi-squared law to hold.

@@ -34,7 +34,7 @@ func check(data datasets.Data) error {
 	if total == 0 {
 		return errors.New("there are no values to describe")
 	}
-	return nil
+	return sample.CheckObservation()
 }
 
 // valuesOf gives a sample, or the gaps of a trace as one.

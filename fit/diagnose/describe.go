@@ -73,7 +73,7 @@ func (d Description) verdict() string {
 	marks := f.marks()
 	var predicate string
 	switch {
-	case s.Min == s.Max:
+	case s.Min == s.Max && s.Censored == nil:
 		return fmt.Sprintf("Every one of the %s is %s.", noun, units.In(s.Min, d.Input.Unit))
 	case datasets.Warned(f.Warnings, warn.Dependence) || datasets.Warned(f.Warnings, warn.Trend):
 		predicate = marks + ", so independent draws from one distribution will not load a queue as they do"
@@ -85,6 +85,8 @@ func (d Description) verdict() string {
 		predicate = "show no trend, but are too coarsely rounded to test for dependence"
 	case f.Sorted:
 		predicate = "are sorted, so nothing here can show whether they come in bursts"
+	case s.Censored != nil:
+		predicate = "are partly known only by bounds, which cannot be tested for dependence or a trend as values can"
 	case !math.IsNaN(s.Lag1) || s.N <= 2:
 		predicate = "are too few to test for dependence or a trend"
 	default:
@@ -99,6 +101,7 @@ var markOf = map[string]string{
 	warn.Trend:        "drift over time",
 	warn.HeavyTail:    "have a heavy tail",
 	warn.SeveralModes: "have several modes",
+	warn.Censored:     "pile up at a limit",
 	warn.Outliers:     "include outliers",
 }
 

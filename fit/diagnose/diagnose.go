@@ -9,7 +9,6 @@ package diagnose
 
 import (
 	"context"
-	"slices"
 
 	"github.com/fitq/fitq/datasets"
 )
@@ -33,8 +32,10 @@ type Findings struct {
 	// Sorted is set for a sample whose values only rise or only fall. Its order is then not tested.
 	Sorted bool `json:"sorted"`
 	// Warnings has one entry for each alarm, with the code dependence, trend, sorted,
-	// heavy-tail, several-modes or outliers. Those from reading stay with the data.
+	// heavy-tail, several-modes, outliers or censored. Those from reading stay with the data.
 	Warnings []datasets.Warning `json:"-"`
+
+	pile pile
 }
 
 // Examine runs every diagnostic that applies to a sample, a histogram or the
@@ -63,22 +64,32 @@ func (f *Findings) steps(data datasets.Data, o Options) (steps []func()) {
 		o.Resolution = coarseTick(sample.Values)
 	}
 	f.Sorted = data.Kind() == datasets.KindSample && sample.Counts == nil && sorted(sample.Values)
-	if sample.Counts == nil && !f.Sorted {
+	if sample.Counts == nil && !f.Sorted && ranksKnown(sample) {
 		var scores ranked
 		steps = append(steps,
 			func() { scores = rank(stretches(sample.Values, 1, o.Resolution)) },
 			func() { f.Dependence = dependenceOf(scores, sample.Values, o.Resolution) },
-			func() { f.Trend = trendOf(scores, sample.Values) },
-			func() { f.Dispersion = dispersionOf(data, sample.Values) })
+			func() { f.Trend = trendOf(scores, sample.Values) })
+		if sample.Complete() {
+			steps = append(steps, func() { f.Dispersion = dispersionOf(data, sample.Values) })
+		}
 	}
-	if !slices.Contains(sample.Censored, true) {
-		var shape outline
-		steps = append(steps,
-			func() { shape = outlineOf(sample) },
-			func() { f.Tail, f.Outliers = tailOf(shape), outliersOf(shape) },
-			func() { f.Modes = modesOfValues(shape, o.Resolution) })
+	if !sample.Complete() {
+		return steps
 	}
-	return steps
+	var shape outline
+	steps = append(steps, func() { shape = outlineOf(sample) }, func() { f.Outliers = outliersOf(shape) })
+	if data.Kind() == datasets.KindSample && sample.Truncation == nil {
+		steps = append(steps, func() {
+			if found := pileOf(shape); !isSizes(sample.Origin, found.limit) {
+				f.pile = found
+			}
+		})
+	}
+	if sample.Weights != nil { // the rows do not have the shape of the population that they stand for
+		return steps
+	}
+	return append(steps, func() { f.Tail = tailOf(shape) }, func() { f.Modes = modesOfValues(shape, o.Resolution) })
 }
 
 // sorted reports whether values only rise or only fall, in enough steps that chance would hardly do it.

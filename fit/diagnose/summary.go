@@ -2,7 +2,6 @@ package diagnose
 
 import (
 	"math"
-	"slices"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
@@ -12,7 +11,8 @@ import (
 
 // A Summary gives the place, spread and shape of values. What is undefined is NaN.
 type Summary struct {
-	// N counts the values. It is NaN for a histogram that gives only shares.
+	// N counts the values: for weighted ones, it is the effective sample size.
+	// It is NaN for a histogram that gives only shares.
 	N    float64 `json:"n"`
 	Mean float64 `json:"mean"`
 	// SD divides by n − 1, except for a histogram.
@@ -27,8 +27,8 @@ type Summary struct {
 	Quantiles []Quantile `json:"quantiles"`
 	// Lag1 is the correlation of each value with the next.
 	Lag1 float64 `json:"lag1"`
-	// Censored is nil unless some values are only lower bounds. The moments
-	// above then take those at face value, while Quantiles allow for them.
+	// Censored is nil unless some values are known only by bounds. The moments above
+	// then take a bound at face value and a range by its middle, while Quantiles allow for them.
 	Censored *Censoring `json:"censored,omitzero"`
 	// Warnings say what had to be assumed, such as the tail of an open bin.
 	Warnings []datasets.Warning `json:"-"`
@@ -41,10 +41,10 @@ type Quantile struct {
 	Value float64 `json:"value"`
 }
 
-// Censoring counts the values that are only lower bounds.
+// Censoring counts the values that are known only by bounds.
 type Censoring struct {
 	N float64 `json:"n"`
-	// Mean is that of the true values, by Kaplan and Meier's estimate.
+	// Mean is that of the true values, by Kaplan and Meier's estimate or Turnbull's.
 	Mean float64 `json:"mean"`
 }
 
@@ -61,12 +61,14 @@ func Summarize(data datasets.Data) (Summary, error) {
 	switch {
 	case err != nil:
 		s.Warnings = []datasets.Warning{datasets.Warnf(warn.UnknownShape, "%v", err)}
-	case !isSample || slices.Contains(sample.Censored, true):
+	case !isSample || !sample.Complete() || sample.Truncation != nil || datasets.Warned(model.Warnings, warn.Rounded):
 		s.Warnings = model.Warnings
 	}
 
 	if isSample {
-		s.ofValues(sample)
+		counted := *sample
+		counted.Counts = sample.Frequencies()
+		s.ofValues(&counted)
 	} else {
 		s.ofBins(data.(*datasets.Histogram), model.Distribution)
 	}
@@ -100,7 +102,7 @@ func (s *Summary) ofValues(sample *datasets.Sample) {
 	for i, x := range sample.Values {
 		if count := countOf(sample, i); count > 0 {
 			s.N, s.Min, s.Max = s.N+count, min(s.Min, x), max(s.Max, x)
-			if sample.Censored != nil && sample.Censored[i] {
+			if r := sample.Range(i); r.Lower < r.Upper {
 				censored += count
 			}
 		}
@@ -127,7 +129,7 @@ func (s *Summary) ofValues(sample *datasets.Sample) {
 	if s.N > 1 {
 		s.SD = scale * math.Sqrt(squares/(s.N-1))
 	}
-	if sample.Counts == nil && s.N > 2 {
+	if sample.Counts == nil && s.N > 2 && censored == 0 {
 		s.Lag1 = products / squares
 	}
 }

@@ -36,6 +36,15 @@ const (
 	mostYardstick    = 50 // spacings with which an outlier's is compared
 )
 
+// A pile at a time-out.
+const (
+	mostOvershoot        = 0.02 // of the limit, by which values may pass it
+	leastLevelsUnderPile = 15   // different values
+	// A pile has pileOverRival times as many values, and pileMargin more, as the commonest of the pileNeighbours
+	// values below it, and as a stretch below it that is pileStretch times its width.
+	pileOverRival, pileMargin, pileNeighbours, pileStretch = 2, 4, 5, 3
+)
+
 // The modes.
 const (
 	leastForModes = 20 // values

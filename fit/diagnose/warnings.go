@@ -52,6 +52,9 @@ func (f *Findings) warn(data datasets.Data) {
 			"use a mixture or the empirical model, or separate the groups with datasets.Options.Where",
 			noun, len(m.Peaks), show(m.Peaks...))
 	}
+	if f.pile.share > 0 {
+		f.Warnings = append(f.Warnings, f.pile.warning(data.From().Unit))
+	}
 	if o := f.Outliers; o != nil && len(o.High)+len(o.Low) > 0 {
 		add(warn.Outliers, "the %s lie between %s and %s, except for %s; "+
 			"all are kept, so correct or remove any that is a mistake",

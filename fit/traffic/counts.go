@@ -72,6 +72,8 @@ func countsOf(data datasets.Data, step float64) ([][]float64, float64, error) {
 		return nil, 0, errors.New("the process nhpp needs timestamps, named with datasets.Options.Time " +
 			"and any counts with datasets.Options.Count, " +
 			"or a column of counts in order of time, named with datasets.Options.Column")
+	case !sample.Complete() || sample.Weights != nil || sample.Truncation != nil:
+		return nil, 0, errors.New("the process nhpp needs exact counts, not censored, weighted or truncated ones")
 	case step == 0:
 		return nil, 0, errors.New("for counts of arrivals, say how long each covers, as in Options.Step=3600; " +
 			"for timestamps, name them with datasets.Options.Time")

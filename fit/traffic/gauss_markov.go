@@ -17,9 +17,9 @@ import (
 
 func fitValues(data datasets.Data) (*Result, error) {
 	sample, ok := data.(*datasets.Sample)
-	if !ok || sample.Counts != nil || slices.Contains(sample.Censored, true) {
+	if !ok || sample.Counts != nil || !sample.Complete() || sample.Weights != nil || sample.Truncation != nil {
 		return nil, errors.New("the process gauss_markov needs exact values in their recorded order, " +
-			"not bins, counts or censored values")
+			"not bins, counts, or censored, weighted or truncated values")
 	}
 	f, err := gaussMarkovOf(sample.Values, sample.Periods)
 	f.model.Unit = sample.Unit

@@ -28,10 +28,14 @@ var sizes = []int{50, 500, 5000}
 func main() {
 	tests := flag.Int("tests", 400, "samples behind each rate of rejection; 0 for none")
 	choices := flag.Int("choices", 100, "samples behind each rate of choice")
+	only := flag.String("only", "", "print only the rates of rejection whose row has this text, such as '| 50 |'")
 	flag.Parse()
 	log.SetFlags(0)
-	if err := rejections(*tests); err != nil {
+	if err := rejections(*tests, *only); err != nil {
 		log.Fatal(err)
+	}
+	if *only != "" {
+		return
 	}
 	if err := choosing(*choices); err != nil {
 		log.Fatal(err)
@@ -74,6 +78,72 @@ func censored(values []float64, s *dist.Stream) datasets.Data {
 		}
 	}
 	return sample
+}
+
+// limited is an instrument that reads only from 1 to 5.
+func limited(values []float64, _ *dist.Stream) datasets.Data {
+	return bounded(values, func(x float64) (low, high float64) {
+		switch {
+		case x < 1:
+			return math.Inf(-1), 1
+		case x > 5:
+			return 5, math.Inf(1)
+		}
+		return x, x
+	})
+}
+
+// inspected looks at each unit at random times, 1.5 apart on average.
+func inspected(values []float64, s *dist.Stream) datasets.Data {
+	return bounded(values, func(x float64) (low, high float64) {
+		for high < x {
+			low, high = high, high+3*s.Float64()
+		}
+		return low, high
+	})
+}
+
+// inspectedOnce learns only whether each unit has failed by one random time.
+func inspectedOnce(values []float64, s *dist.Stream) datasets.Data {
+	return bounded(values, func(x float64) (low, high float64) {
+		at := 6 * s.Float64()
+		if x < at {
+			return math.Inf(-1), at
+		}
+		return at, math.Inf(1)
+	})
+}
+
+func bounded(values []float64, see func(x float64) (low, high float64)) datasets.Data {
+	sample := &datasets.Sample{Values: values}
+	for i, x := range values {
+		low, high := see(x)
+		if values[i] = high; math.IsInf(high, 1) {
+			values[i] = low
+		}
+		sample.Bounds = append(sample.Bounds, datasets.Range{Lower: low, Upper: high})
+	}
+	return sample
+}
+
+func truncated(values []float64, _ *dist.Stream) datasets.Data {
+	seen := slices.DeleteFunc(values, func(x float64) bool { return x < 1 })
+	return &datasets.Sample{Values: seen, Truncation: &datasets.Range{Lower: 1, Upper: math.Inf(1)}}
+}
+
+func weighted(values []float64, s *dist.Stream) datasets.Data {
+	sample := &datasets.Sample{Values: values}
+	for range values {
+		sample.Weights = append(sample.Weights, 50+350*s.Float64())
+	}
+	return sample
+}
+
+func roundedDown(values []float64, _ *dist.Stream) datasets.Data {
+	for i, x := range values {
+		values[i] = math.Floor(x)
+	}
+	return &datasets.Sample{Values: values, Rounding: datasets.RoundDown}
 }
 
 func stamped(values []float64, _ *dist.Stream) datasets.Data {
@@ -126,7 +196,7 @@ func header(cells ...string) {
 }
 
 // rejections fits a Weibull to Weibull draws and tests it at 5%.
-func rejections(samples int) error {
+func rejections(samples int, only string) error {
 	if samples == 0 {
 		return nil
 	}
@@ -134,9 +204,14 @@ func rejections(samples int) error {
 	header("data", "n", "chi-squared", "K-S", "A-D", "CvM", "interval misses")
 	for _, way := range []observer{
 		{"exact", exact}, {"rounded to 1", rounded}, {"9 bins", binned}, {"27% censored", censored},
-		{"times rounded to 1", stamped},
+		{"times rounded to 1", stamped}, {"rounded down to 1", roundedDown}, {"bounds <1 and >5", limited},
+		{"ranges between inspections", inspected}, {"bounds from one inspection", inspectedOnce},
+		{"truncated at 1", truncated}, {"weighted", weighted},
 	} {
 		for _, n := range sizes {
+			if !strings.Contains(fmt.Sprintf("%s | %d |", way.name, n), only) {
+				continue
+			}
 			truth := fmt.Sprintf("weibull(shape=%v, scale=3)", shape)
 			results, err := trials(samples, n, truth, way, fit.Options{Families: []string{"weibull"}})
 			if err != nil {

@@ -63,7 +63,7 @@ func Of(data datasets.Data, most int) Bars {
 	case *datasets.Trace:
 		return ofValues(data.Gaps, nil, most)
 	case *datasets.Sample:
-		return ofValues(data.Values, data.Counts, most)
+		return ofSample(data, most)
 	case *datasets.Histogram:
 		return ofBins(data.Bins, 2*most)
 	}

@@ -90,7 +90,7 @@ func orderFigures(data datasets.Data, findings *diagnose.Findings) (figures []Fi
 	case *datasets.Trace:
 		figures = append(figures, arrivalsFigure(data))
 	case *datasets.Sample:
-		if data.Counts == nil && len(data.Values) > 1 {
+		if data.Counts == nil && len(data.Values) > 1 && data.Complete() {
 			figures = append(figures, sequenceFigure(data))
 		}
 	}

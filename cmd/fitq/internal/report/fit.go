@@ -16,12 +16,15 @@ type Fits struct {
 	result *fit.Result
 	// stamped is set if each value is the difference of two rounded times.
 	stamped bool
+	observation
 }
 
 // NewFits reads the data once, for all of the figures.
 func NewFits(result *fit.Result, data ...datasets.Data) Fits {
 	f := Fits{values: valuesOf(pooled(data, result.Unit)), result: result}
 	f.values.resolution = result.Resolution
+	f.observation = observationOf(data[0], result.Unit, result.Resolution)
+	f.values.note += f.note()
 	switch first := data[0].(type) {
 	case *datasets.Trace:
 		f.stamped = first.Stamped()
@@ -34,11 +37,11 @@ func NewFits(result *fit.Result, data ...datasets.Data) Fits {
 // Figures compare a family, or [fit.Empirical], with the data.
 // Its histogram also has the densities of the best two others.
 func (f Fits) Figures(family string) []Figure {
-	subject := model{name: family, Distribution: f.result.Distribution, rough: true}
+	subject := model{name: family, Distribution: f.recorded(f.result.Distribution), rough: true}
 	var rivals []model
 	var cells []fit.Cell
 	for _, candidate := range f.result.Fits {
-		m := model{name: candidate.Family, Distribution: candidate.Distribution}
+		m := model{name: candidate.Family, Distribution: f.recorded(candidate.Distribution)}
 		if f.stamped && f.result.Resolution > 0 && !m.Discrete() {
 			m.Distribution = blurred{m.Distribution, f.result.Resolution}
 		}

@@ -16,7 +16,7 @@ func pooled(data []datasets.Data, unit string) datasets.Data {
 		return data[0]
 	}
 	origin := datasets.Origin{Column: data[0].From().Column, Unit: unit}
-	all := &datasets.Sample{Origin: origin}
+	all, ranged := &datasets.Sample{Origin: origin}, hasRanges(data...)
 	for _, d := range data {
 		sample, isSample := d.(*datasets.Sample)
 		if trace, isTrace := d.(*datasets.Trace); isTrace {
@@ -24,14 +24,17 @@ func pooled(data []datasets.Data, unit string) datasets.Data {
 		} else if !isSample {
 			return &datasets.Histogram{Origin: origin, Bins: pooledBins(data, unit)}
 		}
-		factor := conversion(d, unit)
+		factor, counts := conversion(d, unit), sample.Frequencies()
 		for i, x := range sample.Values {
 			count := 1.0
-			if sample.Counts != nil {
-				count = sample.Counts[i]
+			if counts != nil {
+				count = counts[i]
 			}
 			all.Values, all.Counts = append(all.Values, x*factor), append(all.Counts, count)
 			all.Censored = append(all.Censored, sample.Censored != nil && sample.Censored[i])
+			if r := sample.Range(i); ranged {
+				all.Bounds = append(all.Bounds, datasets.Range{Lower: r.Lower * factor, Upper: r.Upper * factor})
+			}
 		}
 	}
 	return all

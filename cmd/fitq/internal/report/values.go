@@ -37,6 +37,8 @@ func valuesOf(data datasets.Data) values {
 	}
 	if h, isHistogram := data.(*datasets.Histogram); isHistogram {
 		v.binned, v.steps = true, stepsOfBins(h.Bins)
+	} else if hasRanges(data) {
+		v.followBounds(data.(*datasets.Sample))
 	} else if resampled, err := empirical.New(data, empirical.Options{Mode: empirical.Resample}); err == nil {
 		v.steps = stepsOfValues(resampled)
 		if sample, isSample := data.(*datasets.Sample); isSample && slices.Contains(sample.Censored, true) {

@@ -89,9 +89,15 @@ func (r Description) showSummary(page *term.Page) {
 func (r Description) showCaveats(page *term.Page) {
 	if c := r.Summary.Censored; c != nil {
 		text := fmt.Sprintf("%s of the values are only lower bounds, so the mean above is too low.", units.Count(c.N))
+		estimate := "Kaplan-Meier"
+		if sample, ok := r.Data.(*datasets.Sample); ok && sample.Bounds != nil {
+			text = fmt.Sprintf("%s of the values are known only by bounds. The moments above take a bound at "+
+				"face value and a range by its middle.", units.Count(c.N))
+			estimate = "Turnbull"
+		}
 		if !math.IsNaN(c.Mean) {
-			text += fmt.Sprintf(" The quantiles allow for them (Kaplan-Meier), and so does a mean of %s.",
-				units.In(c.Mean, r.Input.Unit))
+			text += fmt.Sprintf(" The quantiles allow for them (%s), and so does a mean of %s.",
+				estimate, units.In(c.Mean, r.Input.Unit))
 		}
 		page.Text(text)
 	}

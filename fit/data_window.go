@@ -1,0 +1,120 @@
+package fit
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/dist"
+	"github.com/fitq/fitq/internal/units"
+)
+
+// A window is the values that truncated data could have had, both ends included. A nil window is all values.
+type window struct{ low, high float64 }
+
+// windowOf is the truncation of a sample or a histogram, multiplied by factor.
+func windowOf(data datasets.Data, factor float64) *window {
+	var r *datasets.Range
+	switch data := data.(type) {
+	case *datasets.Sample:
+		r = data.Truncation
+	case *datasets.Histogram:
+		r = data.Truncation
+	}
+	if r == nil {
+		return nil
+	}
+	return &window{r.Lower * factor, r.Upper * factor}
+}
+
+// shareWindow finds the one truncation of all the sources.
+func (p *pool) shareWindow() error {
+	near := func(x, y float64) bool { return x == y || finite(x) && math.Abs(x-y) <= 1e-9*math.Abs(x) }
+	p.window = windowOf(p.sources[0].data, p.sources[0].factor)
+	for _, s := range p.sources[1:] {
+		w := windowOf(s.data, s.factor)
+		if (w == nil) != (p.window == nil) || w != nil && !(near(w.low, p.window.low) && near(w.high, p.window.high)) {
+			return fmt.Errorf("%s and %s are truncated differently, and cannot be pooled; fit them apart",
+				nameOf(p.sources[0].data), nameOf(s.data))
+		}
+	}
+	if p.window != nil && !(p.window.low < p.window.high) {
+		return errors.New("the truncation leaves no values; put its lower end first")
+	}
+	return nil
+}
+
+func (w *window) mapped(f func(float64) float64) *window {
+	if w == nil {
+		return nil
+	}
+	return &window{f(w.low), f(w.high)}
+}
+
+// asCounts puts the ends halfway between the whole numbers that are in the window and those that are not.
+func (w *window) asCounts() *window {
+	if w == nil {
+		return nil
+	}
+	return &window{math.Ceil(w.low) - 0.5, math.Floor(w.high) + 0.5}
+}
+
+// A view is a law's window, with the law's probability on either side of each end, and between them.
+type view struct {
+	window
+	start, end split
+	mass       float64
+}
+
+// within is the law of a value from l, given that it lies in w. Only its distribution stays the whole law.
+func (l law) within(w *window) law {
+	if l.seen = nil; w != nil {
+		v := &view{window: *w, start: l.at(math.Nextafter(w.low, math.Inf(-1))), end: l.at(w.high)}
+		v.mass = v.start.to(v.end)
+		l.seen = v
+	}
+	return l
+}
+
+// condition turns the whole law's split at x into that of the values in the window.
+func (v *view) condition(x float64, whole split) split {
+	switch {
+	case x < v.low:
+		return split{0, 1}
+	case x >= v.high:
+		return split{1, 0}
+	}
+	return split{v.start.to(whole) / v.mass, whole.to(v.end) / v.mass}
+}
+
+// truncated is the law of the values in l's window, to draw from. It has no shift, atom or window of its own.
+func (l law) truncated() (law, error) {
+	d, err := l.distribution()
+	if err == nil {
+		d, err = dist.Truncated(d, l.seen.low, l.seen.high)
+	}
+	return law{base: d}, err
+}
+
+// unseen says that the model of truncated data is the whole law, and how much of it rests on the family alone.
+func (j *job) unseen(c *candidate) string {
+	switch {
+	case j.window == nil:
+		return ""
+	case c == nil: // the empirical model of one input says so itself
+		return because(len(j.sources) > 1 || j.direction != "",
+			"the empirical model is the truncated law, of only the values that could be seen")
+	}
+	seen, err := dist.Truncated(c.Usable, j.window.low, j.window.high)
+	if err != nil {
+		return "the model is the whole law, nearly all of which lies where no value could be seen"
+	}
+	share := percent(1 - c.law.seen.mass)
+	if c.law.seen.mass < 0.01 {
+		share = "over 99%"
+	}
+	return fmt.Sprintf("the model is the whole law, and puts %s of its values where none could be seen, "+
+		"on the word of the family alone; the tests and errors are of the part that could be seen, which is %s",
+		share, seen.Spec().Format(units.Number))
+}
