@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -98,7 +99,7 @@ func (l law) truncated() (law, error) {
 }
 
 // unseen says that the model of truncated data is the whole law, and how much of it rests on the family alone.
-func (j *job) unseen(c *candidate) string {
+func (j *job) unseen(c *candidate, ranked []*candidate) string {
 	switch {
 	case j.window == nil:
 		return ""
@@ -110,11 +111,16 @@ func (j *job) unseen(c *candidate) string {
 	if err != nil {
 		return "the model is the whole law, nearly all of which lies where no value could be seen"
 	}
-	share := percent(1 - c.law.seen.mass)
-	if c.law.seen.mass < 0.01 {
-		share = "over 99%"
+	least, most := c.law.seen.mass, c.law.seen.mass
+	for _, other := range ranked {
+		if other.Adequate && math.Abs(other.BIC-c.BIC) < strongLead {
+			least, most = min(least, other.law.seen.mass), max(most, other.law.seen.mass)
+		}
 	}
+	beyond := func(mass float64) string { return cmp.Or(because(mass < 0.01, "over 99%"), percent(1-mass)) }
 	return fmt.Sprintf("the model is the whole law, and puts %s of its values where none could be seen, "+
-		"on the word of the family alone; the tests and errors are of the part that could be seen, which is %s",
-		share, seen.Spec().Format(units.Number))
+		"on the word of the family alone%s; the tests and errors are of the part that could be seen, which is %s",
+		beyond(c.law.seen.mass),
+		because(beyond(least) != beyond(most), " (others that fit as well put "+beyond(most)+" to "+beyond(least)+")"),
+		seen.Spec().Format(units.Number))
 }

@@ -129,7 +129,17 @@ func (m model) search(ctx context.Context, e *evidence, p []float64) []float64 {
 			return c.params(x)
 		}
 	}
-	return c.params(optimize.Newton(cost, x, 1e-3, tolerance, m.steps()))
+	return c.params(optimize.Newton(cost, x, e.probe(), tolerance, m.steps()))
+}
+
+// probe is the step over which a search takes differences, in standard deviations of one observation's estimate.
+// Where most values are only bounds, such a deviation is long, and the step is shortened to match.
+func (e *evidence) probe() float64 {
+	open := 0.0
+	for _, in := range e.intervals {
+		open += in.weight * indicator(!finite(in.high-in.low))
+	}
+	return 1e-3 * math.Sqrt(max(0.01, min(1, 2*(1-open/e.n))))
 }
 
 // mostSteps bounds any search.

@@ -54,7 +54,7 @@ func (j *job) warnings(
 	add(warn.Shift, j.shifting(ranked))
 	add(warn.MissingShift, j.shiftHint(ctx, ranked))
 	c := chosen.candidate
-	add(warn.Truncated, j.unseen(c))
+	add(warn.Truncated, j.unseen(c, ranked))
 	if c == nil {
 		return append(warnings, noticed...)
 	}

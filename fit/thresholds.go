@@ -51,6 +51,8 @@ const (
 const (
 	// leastSeen is the least share of a law that truncation may let through.
 	leastSeen = 1e-100
+	// Fits within strongLead of the chosen one's BIC show how little the data settle the part that was not seen.
+	strongLead = 6
 	// A value that is recorded as a range with a chance above nearlyAlways is beyond the limits of measurement.
 	nearlyAlways = 0.9
 	// A pattern of misfit counts in the chi-squared test if ranges leave it leastVisible of its variance.

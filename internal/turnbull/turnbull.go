@@ -42,7 +42,7 @@ func Estimate(observed []Span) (cells []Span, probabilities []float64) {
 		}
 		clear(change)
 		for i, s := range observed {
-			probabilities[i] = max(below[to[i]]-below[from[i]], s.Weight/total)
+			probabilities[i] = max(below[to[i]]-below[from[i]], vanishing*s.Weight/total) // never rounded to 0
 			share := s.Weight / total / probabilities[i]
 			change[from[i]] += share
 			change[to[i]] -= share
