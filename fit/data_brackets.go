@@ -142,9 +142,14 @@ func (b *brackets) estimate() *brackets {
 	return b
 }
 
+// stepFrom is the index of the cover's first step at or above x.
+func (b *brackets) stepFrom(x float64) int {
+	return sort.Search(len(b.cover), func(i int) bool { return b.cover[i].x >= x })
+}
+
 // hidden is the chance that the value x is recorded as a range.
 func (b *brackets) hidden(x float64) float64 {
-	if i := sort.Search(len(b.cover), func(i int) bool { return b.cover[i].x >= x }); i > 0 {
+	if i := b.stepFrom(x); i > 0 {
 		return b.cover[i-1].level
 	}
 	return 0
@@ -218,22 +223,52 @@ func (b *brackets) knots(most int) (knots []knot) {
 	return knots
 }
 
+// recordings are the ranges that a value from l may be recorded as, each with the probability of that as its weight.
+// Data with no exact value could have none. The chances at each value are then scaled to add up to 1,
+// and a stretch that no range holds is a range of its own.
+func (b *brackets) recordings(l law) (recorded []interval) {
+	if b.exact != nil {
+		for i, in := range b.ranges {
+			in.weight = b.chances[i] * l.at(in.low).to(l.at(in.high))
+			recorded = append(recorded, in)
+		}
+		return recorded
+	}
+	scaled := make([]float64, len(b.cover)+1) // ∫ dF/cover, up to each step of the cover
+	sum, r, last, from := 0.0, l.ruler(), knot{x: math.Inf(-1)}, split{0, 1}
+	for i, step := range append(slices.Clip(b.cover), knot{x: math.Inf(1)}) {
+		to := r.at(step.x, 0)
+		if p := from.to(to); last.level > 1e-9 {
+			sum += p / last.level
+		} else if p > 0 {
+			recorded = append(recorded, interval{low: last.x, high: step.x, weight: p})
+		}
+		scaled[i], last, from = sum, step, to
+	}
+	for i, in := range b.ranges {
+		in.weight = b.chances[i] * (scaled[b.stepFrom(in.high)] - scaled[b.stepFrom(in.low)])
+		recorded = append(recorded, in)
+	}
+	return recorded
+}
+
 // replicate records each draw as a range that holds it, with that range's chance, or else exactly.
 func (b *brackets) replicate(l law, s *dist.Stream) record {
 	n := math.Ceil(min(b.n, replicateSize))
 	var ranges []interval
-	for i, in := range b.ranges {
-		if in.weight = poissonCount(s, n*b.chances[i]*l.at(in.low).to(l.at(in.high))); in.weight > 0 {
+	for _, in := range b.recordings(l) {
+		if in.weight = poissonCount(s, n*in.weight); in.weight > 0 {
 			ranges = append(ranges, in)
 		}
 	}
-	values := slices.DeleteFunc(l.draw(int(poissonCount(s, n)), s), func(x float64) bool { return s.Float64() < b.hidden(x) })
-	if len(ranges)+len(values) == 0 || slices.ContainsFunc(values, func(x float64) bool { return !finite(x) }) {
-		return nil
-	}
+	var values []float64
 	var g grid
 	if b.exact != nil {
-		g = b.exact.grid
+		hides := func(x float64) bool { return s.Float64() < b.hidden(x) }
+		values, g = slices.DeleteFunc(l.draw(int(poissonCount(s, n)), s), hides), b.exact.grid
+	}
+	if len(ranges)+len(values) == 0 || slices.ContainsFunc(values, func(x float64) bool { return !finite(x) }) {
+		return nil
 	}
 	out := newBrackets(tallied(values), ranges, g, b.window)
 	if out.cover = b.cover; out.exact != nil {

@@ -66,7 +66,7 @@ func (b *brackets) breaks(l law, o Options) []float64 {
 	}
 	breaks := equiprobable(l, cmp.Or(o.Cells, cellsFor(b.n)), 1)
 	for i, x := range breaks {
-		switch after := sort.Search(len(b.cover), func(i int) bool { return b.cover[i].x >= x }); {
+		switch after := b.stepFrom(x); {
 		case b.hidden(x) > nearlyAlways && after < len(b.cover):
 			if breaks[i] = b.cover[after].x; x-b.cover[after-1].x < breaks[i]-x {
 				breaks[i] = b.cover[after-1].x
@@ -85,9 +85,9 @@ func (b *brackets) cells(l law, o Options) []Cell {
 	for k := range cells {
 		cells[k].Expected = b.n * edges[k].to(edges[k+1])
 	}
-	b.share(l, cells, func(i, first int, _ float64, shares []float64) {
+	shareOut(l, b.ranges, cells, func(weight float64, first int, shares []float64) {
 		for k, share := range shares {
-			cells[first+k].Observed += b.ranges[i].weight * share
+			cells[first+k].Observed += weight * share
 		}
 	})
 	if b.exact != nil {
@@ -112,23 +112,23 @@ func edgesOf(l law, cells []Cell) []split {
 	return append(edges, split{1, 0})
 }
 
-// share tells use the probability of range i under l, and the shares of that in the cells from first on.
-func (b *brackets) share(l law, cells []Cell, use func(i, first int, probability float64, shares []float64)) {
+// shareOut tells use each range's weight, and the shares of its probability under l in the cells from first on.
+func shareOut(l law, ranges []interval, cells []Cell, use func(weight float64, first int, shares []float64)) {
 	edges := edgesOf(l, cells)
 	var shares []float64
-	for i, in := range b.ranges {
+	for _, in := range ranges {
 		first, last := cellOf(cells, in.low), cellOf(cells, in.high)
 		from, end := l.at(in.low), l.at(in.high)
 		probability := from.to(end)
 		if shares = shares[:0]; !(probability > 0) { // too far out for a float64
-			use(i, last, 0, append(shares, 1))
+			use(in.weight, last, append(shares, 1))
 			continue
 		}
 		for k := first; k < last; k++ {
 			shares, from = append(shares, from.to(edges[k+1])/probability), edges[k+1]
 		}
 		shares = append(shares, from.to(end)/probability)
-		use(i, first, probability, shares)
+		use(in.weight, first, shares)
 	}
 }
 
@@ -150,24 +150,8 @@ func (b *brackets) pearson(l law, cells []Cell) (statistic float64, df int) {
 	if size > mostOwnCells {
 		return math.NaN(), 0
 	}
-	m := make([]float64, size*size) // only its upper triangle is read
-	for j := range size {
-		for k := j; k < size; k++ {
-			m[j*size+k] = indicator(j == k) - roots[j]*roots[k]
-		}
-	}
-	b.share(l, cells, func(i, first int, probability float64, shares []float64) {
-		recorded := b.chances[i] * probability
-		for j, share := range shares {
-			row, scaled := m[(first+j)*size+first:], recorded*share/roots[first+j]
-			row[j] -= scaled / roots[first+j]
-			for k := j; k < len(shares); k++ {
-				row[k] += scaled * shares[k] / roots[first+k]
-			}
-		}
-	})
 	var eigen mat.EigenSym
-	if !eigen.Factorize(mat.NewSymDense(size, m), true) {
+	if !eigen.Factorize(b.covariance(l, cells, roots), true) {
 		return math.NaN(), 0
 	}
 	var vectors mat.Dense
@@ -179,4 +163,27 @@ func (b *brackets) pearson(l law, cells []Cell) (statistic float64, df int) {
 		}
 	}
 	return statistic, df
+}
+
+// covariance is the M of [brackets.pearson], given the roots of the cells' probabilities.
+func (b *brackets) covariance(l law, cells []Cell, roots []float64) *mat.SymDense {
+	size := len(cells)
+	m, mean := make([]float64, size*size), make([]float64, size) // of q/√p; only m's upper triangle is read
+	shareOut(l, b.recordings(l), cells, func(probability float64, first int, shares []float64) {
+		for j, share := range shares {
+			row, scaled := m[(first+j)*size+first:], probability*share/roots[first+j]
+			mean[first+j] += scaled
+			for k := j; k < len(shares); k++ {
+				row[k] += scaled * shares[k] / roots[first+k]
+			}
+		}
+	})
+	if b.exact != nil { // the rest of each cell's probability is recorded exactly
+		for k, root := range roots {
+			m[k*size+k], mean[k] = m[k*size+k]+1-mean[k]/root, root
+		}
+	}
+	covariance := mat.NewSymDense(size, m)
+	covariance.SymRankOne(covariance, -1, mat.NewVecDense(size, mean))
+	return covariance
 }
