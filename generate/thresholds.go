@@ -70,10 +70,6 @@ const (
 
 // How time scales are worked out.
 const (
-	// mostRounds is how many of the longer of two periods may be needed to bring both back to their beginning.
-	mostRounds = 16
-	// periodSlack is the relative error within which two periods end together.
-	periodSlack = 1e-9
 	// leastShare is the share of the time, or of the arrivals, below which a state is too rare to wait for.
 	leastShare = 1e-3
 )

@@ -1,13 +1,13 @@
 package generate
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitq/fitq/dist"
+	"github.com/fitq/fitq/internal/clock"
 )
 
 // TimeScales say how long traffic must be watched to see all that it does. They are in seconds,
@@ -86,7 +86,7 @@ func (a TimeScales) times(factor float64) TimeScales {
 
 // with gives the time scales of traffic that has both those of a and those of b.
 func (a TimeScales) with(b TimeScales) TimeScales {
-	period := commonPeriod(a.Period, b.Period)
+	period := clock.CommonPeriod(a.Period, b.Period)
 	return TimeScales{
 		Period: period, Memory: max(a.Memory, b.Memory), Cycle: max(a.Cycle, b.Cycle),
 		Staggered: period > 0 && (a.Staggered || a.Period == 0) && (b.Staggered || b.Period == 0),
@@ -110,17 +110,6 @@ func (a TimeScales) span(meanGap float64) float64 {
 		return a.Period
 	}
 	return max(a.Memory, a.Cycle, meanGap)
-}
-
-// commonPeriod is the least common multiple of two periods or, if that is far off, the longer of them.
-func commonPeriod(a, b float64) float64 {
-	long, short := max(a, b), min(a, b)
-	for rounds := 1.0; short > 0 && rounds <= mostRounds; rounds++ {
-		if n := rounds * long / short; math.Abs(n-math.Round(n)) <= periodSlack*n {
-			return rounds * long
-		}
-	}
-	return long
 }
 
 // chainScales gives the time scales of arrivals, at that overall rate, from a Markov chain that moves at the rates

@@ -24,6 +24,10 @@ type plan struct {
 	// replayed, if above 0, ends the run once that many replayed customers have gone.
 	replayed int64
 	random   bool
+
+	asked  Run     // as the scenario has it, with no defaults
+	chosen *Length // as the scenario has it
+	joined float64 // the instant of the inputs' period that is time 0 in this replication
 }
 
 type sourcePlan struct {
@@ -59,7 +63,7 @@ type branch struct {
 
 // layout is the part of a plan that metrics need, which takes no look at the models.
 func (s *Scenario) layout() (*plan, error) {
-	p := &plan{run: s.Run}
+	p := &plan{run: s.Run, asked: s.Run, chosen: s.chosen}
 	if err := s.check(); err != nil {
 		return nil, s.locate(err)
 	}

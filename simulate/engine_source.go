@@ -29,7 +29,7 @@ type source struct {
 }
 
 func newSource(n *network, p *sourcePlan, stream *dist.Stream) *source {
-	s := &source{sourcePlan: p, supply: p.traffic.Source(stream), origins: p.origins(), network: n}
+	s := &source{sourcePlan: p, supply: n.traffic(p).Source(stream), origins: p.origins(), network: n}
 	s.ledger = newLedger(n.run.Percentiles != "")
 	s.draw(0)
 	return s

@@ -18,6 +18,7 @@ type station struct {
 	discipline discipline
 	stream     *dist.Stream
 	stepDraws  []*dist.Draws
+	joined     float64 // the time of day at time 0
 
 	limit   int
 	buffer  float64
@@ -32,7 +33,7 @@ type station struct {
 
 func newStation(n *network, p *stationPlan, stream *dist.Stream) *station {
 	st := &station{
-		stationPlan: p, engine: &n.engine, recorder: n.recorder, run: &n.run, stream: stream,
+		stationPlan: p, engine: &n.engine, recorder: n.recorder, run: &n.run, stream: stream, joined: n.joined,
 		limit: cmp.Or(p.Limit, math.MaxInt), buffer: *cmp.Or(p.Buffer, new(math.Inf(1))),
 	}
 	st.elaborate = p.Buffer != nil || p.patience != nil || p.steps != nil || st.recorder != nil || n.run.Within != nil
@@ -146,7 +147,7 @@ func (st *station) beginFirst(c *customer) {
 	_, steps := st.stepsOfService()
 	reached := float64(st.waiting)
 	if len(st.ServiceByTime) > 0 {
-		reached = math.Mod(st.engine.now*(1+stepSlack), st.period())
+		reached = math.Mod(st.joined+st.engine.now*(1+stepSlack), st.period())
 	}
 	next := sort.Search(len(steps), func(i int) bool { return steps[i].From > reached })
 	c.work = st.stepDraws[next-1].Next()

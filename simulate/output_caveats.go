@@ -45,7 +45,7 @@ func (p *plan) warnOfPercentiles(e *evidence, where string) []datasets.Warning {
 // warnOfUnserved names the first station at which those who were left waiting at the end would matter to the mean
 // wait. With m servers and a mean service s, q of them have s/m · q(q + 1)/2 of waiting still before them.
 func (p *plan) warnOfUnserved(runs []*Replication) []datasets.Warning {
-	if p.run.Duration == 0 || p.run.Drain || p.trap() != nil {
+	if p.run.Duration == 0 || p.chosen != nil || p.run.Drain || p.trap() != nil {
 		return nil
 	}
 	for _, st := range p.stations {

@@ -63,10 +63,12 @@ type reading struct {
 	period    *period
 	span, end float64
 	servers   float64 // of its first station; NaN if unlimited
+	// systematic says that it is one of a list that goes evenly round a period.
+	systematic bool
 }
 
 func (s scope) read(d *period) reading {
-	r := reading{s.totals(d), d, d.End - d.Start, d.End, float64(s.stations[0].servers)}
+	r := reading{s.totals(d), d, d.End - d.Start, d.End, float64(s.stations[0].servers), false}
 	if s.stations[0].Servers == Unlimited {
 		r.servers = math.NaN()
 	}

@@ -46,9 +46,9 @@ type Observer struct {
 	Monitor  float64
 }
 
-// Observe runs the replication of that number, the same as a [Runner] does, and shows it to o.
+// Observe runs the replication of that number, the same as [Scenario.Simulate] does, and shows it to o.
 func (s *Scenario) Observe(ctx context.Context, seed uint64, replication int, o Observer) error {
-	p, err := s.runnable()
+	p, err := s.withLength().runnable()
 	if err != nil {
 		return err
 	}

@@ -36,6 +36,8 @@ func (p *plan) evidence(s scope, runs []*Replication, t student) *evidence {
 		for i := range e.parts {
 			e.parts[i] = s.read(&runs[0].data.Batches[i])
 		}
+	} else if p.run.Spread {
+		e.parts = roundThePeriod(e.runs)
 	}
 	return e
 }
@@ -89,7 +91,8 @@ type ratio struct {
 	per   float64 // Σx
 	parts int     // those whose x is above 0
 	// pulls add up to 0. They are the jackknife's pseudo-values, less their mean.
-	pulls []float64
+	pulls      []float64
+	systematic bool // as its parts are
 }
 
 // ratioOf applies the jackknife (Tukey, 1958). Leaving out part i lowers the ratio R by (yᵢ − R·xᵢ)/(Σx − xᵢ), and its
@@ -99,7 +102,7 @@ func ratioOf(parts []reading, sum, per func(reading) float64) ratio {
 	y, x := r.pulls, make([]float64, len(parts))
 	for i, part := range parts {
 		y[i], x[i] = sum(part), per(part)
-		r.parts += oneIf(x[i] > 0)
+		r.parts, r.systematic = r.parts+oneIf(x[i] > 0), part.systematic
 	}
 	if r.parts == 0 {
 		return r
@@ -125,6 +128,9 @@ func ratioOf(parts []reading, sum, per func(reading) float64) ratio {
 func (r ratio) standardError() float64 {
 	if r.parts < 2 {
 		return math.NaN()
+	}
+	if r.systematic {
+		return neighbourError(r.pulls)
 	}
 	n := float64(len(r.pulls))
 	return floats.Norm(r.pulls, 2) / math.Sqrt(n*(n-1))

@@ -128,6 +128,7 @@ type Result struct {
 	Seed         uint64  `json:"seed"`
 	Confidence   float64 `json:"confidence"`
 	Warmup       float64 `json:"warmup"`
+	Length       Length  `json:"length"`
 	// Theory is nil if no closed form applies.
 	Theory   *Theory            `json:"theory"`
 	Warnings []datasets.Warning `json:"warnings"`
@@ -181,19 +182,20 @@ func (s *Scenario) Random() bool {
 
 // Replications is how many replications Simulate starts with.
 func (s *Scenario) Replications() int {
-	if p, err := s.compile(); err == nil {
+	if p, err := s.withLength().compile(); err == nil {
 		return p.run.Replications
 	}
 	return max(1, s.Run.Replications)
 }
 
-// Simulate settles the warm-up, runs the replications through run, adds more
+// Simulate settles the length and the warm-up, runs the replications through run, adds more
 // if Run.Precision asks for them, and summarises them. If run is nil, they are
 // run on every core of this machine. The result does not depend on that.
 func (s *Scenario) Simulate(ctx context.Context, seed uint64, run Runner) (*Result, error) {
 	if run == nil {
 		run = Local(runtime.GOMAXPROCS(0), nil)
 	}
+	s = s.withLength()
 	p, err := s.runnable()
 	if err != nil {
 		return nil, err
@@ -287,7 +289,6 @@ func (s *Scenario) summarize(seed uint64, runs []*Replication) (*Result, error) 
 		Seed:         seed,
 		Confidence:   p.run.Confidence,
 		Warmup:       runs[0].data.Start,
-		Warnings:     p.warnings(runs),
 		Runs:         runs,
 	}
 	for _, source := range p.sources {
@@ -297,6 +298,7 @@ func (s *Scenario) summarize(seed uint64, runs []*Replication) (*Result, error) 
 		r.Stations[st.Name] = estimate(st.scope(), " at "+st.Name)
 	}
 	r.Warnings = slices.Concat(r.Warnings, p.warnOfUnserved(runs), ofPercentiles)
+	p.judge(r)
 	r.Theory, _ = p.theory() // most scenarios have none, and that is no fault
 	r.Sojourns, r.Timeline = pool(runs)
 	return r, nil

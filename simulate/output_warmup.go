@@ -12,13 +12,13 @@ import (
 	"github.com/fitq/fitq/internal/warn"
 )
 
-// Settle returns a copy of the scenario in which an automatic warm-up has
-// become a time, or the scenario itself if its warm-up is not automatic.
+// Settle returns a copy of the scenario in which an automatic warm-up has become a time, and a length that was left
+// out has been chosen. It returns the scenario itself if there is no such warm-up, and no need to write a length.
 //
-// It runs every replication (up to 1,000) once from time 0, averages the number
-// in the system over them, and applies MSER-5 to that.
+// For the warm-up it runs every replication (up to 1,000) once from time 0, averages
+// the number in the system over them, and applies MSER-5 to that.
 func (s *Scenario) Settle(ctx context.Context, seed uint64, run Runner) (*Scenario, []datasets.Warning, error) {
-	if !s.Run.AutoWarmup {
+	if s = s.withLength(); !s.Run.AutoWarmup {
 		return s, nil, nil
 	}
 	pilot := s.Clone()

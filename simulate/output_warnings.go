@@ -9,6 +9,7 @@ import (
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/generate"
+	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/internal/warn"
 )
@@ -18,42 +19,61 @@ func warnf(code, format string, args ...any) []datasets.Warning {
 	return []datasets.Warning{datasets.Warnf(code, format, args...)}
 }
 
-func (p *plan) warnings(runs []*Replication) []datasets.Warning {
-	overloads := p.warnOfOverload(runs)
+// judge gives a result its Length, and puts the warnings about the system and the length before any that it has.
+func (p *plan) judge(r *Result) {
+	n := p.needs()
+	r.Length = p.length(n)
+	overloads, short, tails := p.warnOfOverload(n.queues, r.Runs), p.warnOfLength(n, r.Length), p.warnOfTails(n.queues, r)
 	warnings := slices.Concat(overloads, p.warnOfIdleStations(), p.warnOfUnusedKeys(), p.warnOfScaledBursts(),
-		p.warnOfFewCustomers(runs), p.warnOfBatches(runs[0]))
-	if len(overloads) == 0 {
-		warnings = append(warnings, warnOfLittle(runs)...)
+		p.warnOfFewCustomers(r.Runs), p.warnOfBatches(r.Runs[0]), short, tails)
+	if len(overloads)+len(short)+len(tails) == 0 { // which would explain what these two find
+		signs := warnOfLittle(r.Runs)
+		if signs == nil {
+			signs = p.warnOfSkew(r)
+		}
+		warnings = append(warnings, signs...)
 	}
-	return warnings
+	r.Warnings = append(warnings, r.Warnings...)
 }
 
-func (p *plan) warnOfOverload(runs []*Replication) (warnings []datasets.Warning) {
+func (p *plan) warnOfOverload(queues []diffusion, runs []*Replication) (warnings []datasets.Warning) {
 	if trap := p.trap(); trap != nil {
 		return warnf(warn.Unstable, "%s is in a loop with no exit, so nobody who gets there ever leaves served",
 			trap.Name)
 	}
 	d := p.demand()
-	for i, st := range p.stations {
+	for i, q := range queues {
 		load := d.loads[i]
-		if !p.overloads(load) || st.tooBriefToJudge(load) {
+		if !p.overloads(load) || q.paced || q.tooBriefToJudge(load) {
 			continue
 		}
-		// Losses and overload on the way may spare a station much of what is sent to it.
-		if len(p.stations) > 1 || len(st.next) > 0 {
-			var arrived, span float64
-			for _, r := range runs {
-				arrived, span = arrived+float64(r.data.Stations[i].Arrived), span+r.data.End-r.data.Start
-			}
-			if share := arrived / span / d.visits[i]; share < sparedShare {
-				load *= share
+		// Losses and overload on the way spare a station some of what is sent to it, and only the runs tell how much.
+		onlyHeldUp := len(queues) == 1 && !q.sheds() && q.ErrorRate == 0 // by its own overload
+		if q.visits < d.visits[i]*(1-thinningSlack) && !onlyHeldUp {
+			measured := q.measuredLoad(runs, load/d.visits[i], p.run.Confidence)
+			if load = measured.Mean; load <= 1+measuredSlack || measured.Low <= 1 {
+				continue
 			}
 		}
-		if p.overloads(load) && len(warnings) < mostOverloadWarnings {
-			warnings = append(warnings, st.warnOfLoad(load)...)
+		if len(warnings) < mostOverloadWarnings {
+			warnings = append(warnings, q.warnOfLoad(load)...)
 		}
 	}
 	return warnings
+}
+
+// measuredLoad is the load of those who reached the station. Each brings the mean service of those who were served,
+// since a full buffer upstream drops the largest packets first. Where that tells nothing, each brings the load given.
+func (st *stationPlan) measuredLoad(runs []*Replication, each, confidence float64) Estimate {
+	loads := make([]float64, len(runs))
+	for i, run := range runs {
+		r := st.scope().read(&run.data.period)
+		loads[i] = each * float64(r.Arrived) / r.span
+		if r.Completed > 0 && !st.sheds() && st.rule.blind {
+			loads[i] = r.each(r.Service) / r.servers * float64(r.Arrived) / r.span
+		}
+	}
+	return Interval(loads, confidence)
 }
 
 // tooBriefToJudge reports whether all that comes to the station is replayed, and is too
@@ -158,6 +178,27 @@ func warnOfLittle(runs []*Replication) []datasets.Warning {
 	return warnf(warn.ShortRun,
 		"Little's law is off by up to %s, in %d of %d replications: those who are inside at the start or the end "+
 			"weigh too much; lengthen the run", units.Format(worst, units.Share), failed, len(runs))
+}
+
+// warnOfSkew looks for a mean that rests on one or two replications, whatever the cause. Student's interval takes
+// the mean of n values to be normal, and its skewness is theirs over √n. A timetable's peak is no such accident.
+func (p *plan) warnOfSkew(r *Result) []datasets.Warning {
+	if len(r.Runs) < fewestSkewed || r.Length.Spread && r.Length.Period > 0 {
+		return nil
+	}
+	whole := p.wholeScope()
+	var pulls []float64
+	for _, run := range r.Runs {
+		t := whole.read(&run.data.period)
+		pulls = append(pulls, t.Sojourn-r.Metrics[metric.SojournMean].Mean*float64(t.Completed))
+	}
+	e := r.Metrics[metric.SojournMean]
+	skew := stat.Skew(pulls, nil) / math.Sqrt(float64(len(pulls)))
+	if skew > mostSkew && e.High-e.Mean > skewedReach*e.Mean {
+		return warnf(warn.ShortRun, "a few of the %s replications have far longer delays than the rest, so the intervals "+
+			"of the means are likely to be too low; lengthen the run or add replications", units.Count(len(pulls)))
+	}
+	return nil
 }
 
 // warnOfBatches tests whether neighbouring batches are correlated, at the 1% level:

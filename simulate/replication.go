@@ -70,7 +70,8 @@ func (r *Replication) UnmarshalJSON(text []byte) error {
 // A Runner returns the replications from from up to, but not including, to, in
 // that order, counting from 0. What one measures depends on nothing but the
 // scenario, the seed and its number, so a Runner may compute it anywhere, or
-// remember it. An automatic warm-up must first be fixed by [Scenario.Settle].
+// remember it. An automatic warm-up must first be fixed by [Scenario.Settle],
+// without which a run that gives no length has [DefaultCustomers].
 type Runner func(ctx context.Context, s *Scenario, seed uint64, from, to int) ([]*Replication, error)
 
 // Local runs up to jobs replications at a time, however many goroutines call
@@ -119,6 +120,9 @@ func (s *Scenario) runnable() (*plan, error) {
 }
 
 func (p *plan) replicate(ctx context.Context, random streams, o Observer) (*Replication, error) {
+	if p.run.Spread {
+		p = p.joinedAt(random)
+	}
 	run := p.onEngine
 	if p.loneServer() && o.Snapshot == nil {
 		run = p.byLindley
@@ -187,7 +191,7 @@ func (p *plan) byLindley(ctx context.Context, random streams, o Observer) (*repl
 	if st.service != nil {
 		service = st.service[source].Sampler(flowStream(random.station(st), source, "service"))
 	}
-	end, err := l.serve(ctx, source.traffic, random.source(source), service)
+	end, err := l.serve(ctx, p.traffic(source), random.source(source), service)
 	if err != nil {
 		return nil, err
 	}

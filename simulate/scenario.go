@@ -33,6 +33,8 @@ type Scenario struct {
 
 	file  string
 	lines map[string]int // where each path stands in the file
+	// chosen is set once the length has been chosen for the run.
+	chosen *Length
 }
 
 // An Input is a model that drives a simulation. [From] makes one of a distribution.
@@ -117,8 +119,8 @@ type Step struct {
 	Service *Input  `json:"service"`
 }
 
-// Run says how long and how often to simulate. The zero value is 20
-// replications of 100,000 customers, or of the whole of a replay.
+// Run says how long and how often to simulate. The zero value is 20 replications of the whole of a replay, or else
+// of a length that follows from the inputs: 100,000 customers where that is enough. See [Scenario.Length].
 type Run struct {
 	// Duration and Customers, which counts those who leave the network served, end a run; whichever comes first.
 	Duration  float64 `json:"duration,omitzero"`
@@ -126,6 +128,12 @@ type Run struct {
 	// Warmup is the time before which nothing is measured. AutoWarmup finds it by MSER-5 instead.
 	Warmup     float64 `json:"warmup,omitzero"`
 	AutoWarmup bool    `json:"auto_warmup,omitzero"`
+	// Effort multiplies the computing that a chosen length may take, a few seconds of one core. 0 means 1.
+	// However small it is, a replication has [DefaultCustomers].
+	Effort float64 `json:"-"`
+	// Spread starts each replication at another instant of the inputs' period, and in their long-run state.
+	// A chosen length sets it where whole periods would take too long.
+	Spread bool `json:"spread,omitzero"`
 	// Replications is 20 if left at 0, or 1 where nothing is random.
 	Replications int `json:"replications,omitzero"`
 	// Batches, if above 0, takes the intervals from that many parts of one long run.

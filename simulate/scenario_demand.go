@@ -45,6 +45,9 @@ func (st *stationPlan) sureToPass() float64 {
 	return 1 - st.ErrorRate
 }
 
+// grows reports whether the queue has no long run, going by an estimate of what reaches it.
+func (p *plan) grows(q diffusion) bool { return p.overloads(q.load) && !q.sheds() && !q.paced }
+
 func (p *plan) unstable(d demand) bool {
 	return slices.ContainsFunc(p.stations, func(st *stationPlan) bool {
 		return p.overloads(d.loads[st.index]) && !st.sheds()
@@ -67,6 +70,27 @@ func (p *plan) demand() demand { return p.demandAfter(func(*stationPlan) float64
 func (p *plan) demandAfter(passed func(*stationPlan) float64) demand {
 	n := len(p.stations)
 	d := demand{visits: make([]float64, n), loads: make([]float64, n), work: make([]float64, n)}
+	own := map[[2]int]float64{} // the work of a source at a station under tdm
+	p.eachFlow(passed, func(source *sourcePlan, st *stationPlan, rate float64) {
+		d.visits[st.index] += rate
+		work := rate * st.meanService(source)
+		if !(work > 0) { // 0·∞ is no work
+			return
+		}
+		switch d.work[st.index] += work; {
+		case st.rule.slotted:
+			flow := [2]int{source.index, st.index}
+			own[flow] += work
+			d.loads[st.index] = max(d.loads[st.index], own[flow]*float64(len(st.sources)))
+		case st.Servers != Unlimited:
+			d.loads[st.index] = d.work[st.index] / float64(st.servers)
+		}
+	})
+	return d
+}
+
+// eachFlow gives visit the rate of each source at each of its stops, if each station passes on that share of arrivals.
+func (p *plan) eachFlow(passed func(*stationPlan) float64, visit func(*sourcePlan, *stationPlan, float64)) {
 	wandered := map[*stationPlan][]float64{}
 	for _, source := range p.sources {
 		visits := wandered[source.stops[0]]
@@ -74,28 +98,16 @@ func (p *plan) demandAfter(passed func(*stationPlan) float64) demand {
 			visits = wander(source.stops, passed)
 			wandered[source.stops[0]] = visits
 		}
-		own, onRoute := map[*stationPlan]float64{}, source.traffic.Rate()
+		rate := source.traffic.Rate()
 		for i, st := range source.stops {
-			rate := onRoute
 			if source.To != "" {
-				rate *= visits[i]
+				visit(source, st, rate*visits[i])
 			} else {
-				onRoute *= passed(st)
-			}
-			d.visits[st.index] += rate
-			if work := rate * st.meanService(source); work > 0 { // 0·∞ is no work
-				d.work[st.index] += work
-				own[st] += work
-			}
-			switch {
-			case st.rule.slotted:
-				d.loads[st.index] = max(d.loads[st.index], own[st]*float64(len(st.sources)))
-			case st.Servers != Unlimited:
-				d.loads[st.index] = d.work[st.index] / float64(st.servers)
+				visit(source, st, rate)
+				rate *= passed(st)
 			}
 		}
 	}
-	return d
 }
 
 // meanService is the mean service time of a source's customers while the station is backlogged.

@@ -30,7 +30,8 @@ const (
 	leastWeight, mostWeight = 1e-4, 1e8
 )
 
-// DefaultCustomers is how many departures end a run that has no duration, no count and no replay.
+// DefaultCustomers is how many departures end a run that has no duration, no count and no replay,
+// unless its inputs call for more. It is the plain length.
 const DefaultCustomers = 100_000
 
 // The other values of what a Run leaves at 0.
@@ -127,8 +128,8 @@ const (
 	littleTolerance = 0.05
 	// mostOverloadWarnings keeps a large network from burying the other warnings.
 	mostOverloadWarnings = 5
-	// sparedShare is the share of its offered visits below which a station is judged by those that reached it.
-	sparedShare = 0.9
+	// measuredSlack is how far above 1 a load that is measured must be, as the two ends of a run blur it.
+	measuredSlack = 1e-3
 	// briefSigmas is by how many standard errors the load of a replay must exceed 1.
 	briefSigmas = 2
 	// leastBatchesTested is how many batches the test of their correlation needs.
@@ -143,4 +144,58 @@ const (
 	longestPart = 500_000
 	// delayPerCapacity is about how many percent a delay changes for each percent of capacity.
 	delayPerCapacity = 2
+)
+
+// How long a run is when it gives no length. docs/trust.md has the coverage that these lead to.
+const (
+	// budgetSteps is the computing that a chosen length may take over 20 replications: a few seconds of one core.
+	// An arrival is one step in Lindley's recursion, and a visit to a station is engineCost steps on the engine.
+	budgetSteps, engineCost = 1e8, 4
+	// studyBudgets is how many such budgets the variants of one study share.
+	studyBudgets = 10
+	// budgetSlack is the factor by which a variant may overspend, or fall short of the plain length, to share a length.
+	budgetSlack = 2
+	// A queue's mean from empty is low by half of its memory over the length, and has a relative variance of twice that
+	// ratio. Over 20 replications the bias is a sixth of the error at wantedMemories, and a third at leastMemories.
+	wantedMemories, leastMemories = 100, 20
+	// warmupMemories is how many times its memory, or its time to fill, a queue is given to warm up.
+	warmupMemories = 5
+	// mostWarmupShare is the part of a budget that may go on warming up.
+	mostWarmupShare = 0.25
+	// A run of plainFillings times the time to fill needs no warm-up, as the bias is below the error of a throughput.
+	// One of under leastFillings, with no warm-up, is off by over 1%.
+	plainFillings, leastFillings = 2000, 100
+	// A switching input should meet its rarest state wantedCycles times in each replication, and leastCycles in all.
+	wantedCycles, leastCycles = 50, 30
+	// The slowest source should send wantedArrivals in each replication, and leastArrivals in all.
+	wantedArrivals, leastArrivals = 100, 100
+	// Among plainPeriods, the part of a period at the end is lost in the noise. Among under leastPeriods it is not.
+	plainPeriods, leastPeriods = 1000, 10
+	// fewestReplications of whole periods are better than many that each see a stretch of one.
+	fewestReplications = 5
+	// spreadThrift is the factor by which spread replications may stay below their budget.
+	spreadThrift = 4
+	// A duration from shortestShift to longestShift seconds, with no warm-up, is taken for a day that starts empty.
+	shortestShift, longestShift = 60 * 60, 24 * 60 * 60
+	// peakSigmas is how many standard deviations above their mean the rate of many sources is taken to peak.
+	peakSigmas = 5
+	// What stations pass on is worked out again until it moves by under thinningSlack, or mostThinnings times.
+	thinningSlack, mostThinnings = 1e-6, 20
+	// A room for more than mostPlaces is taken to lose only an overload.
+	mostPlaces = 10_000
+)
+
+// When a tail or a skew comes with a warning.
+const (
+	// mostTailWarnings keeps a large network from burying the other warnings.
+	mostTailWarnings = 3
+	// Values too rare to be met may make up leastUnmet of a mean, or unmetOfReach of how far its interval reaches.
+	leastUnmet, unmetOfReach = 0.002, 0.2
+	// A moment of a tail is integrated over momentPoints, to a little beyond the quantile 1 − rarestQuantile.
+	momentPoints, rarestQuantile = 200, 1e-15
+	// mostSkew is the skewness of the mean of the replications beyond which Student's interval misses too often.
+	// It is 1 at most, when one replication stands alone, and it is judged only among fewestSkewed or more.
+	mostSkew, fewestSkewed = 0.75, 10
+	// skewedReach is the share of its mean that such an interval must reach, for the skew to matter.
+	skewedReach = 0.1
 )

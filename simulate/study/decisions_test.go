@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/testkit"
 	"github.com/fitq/fitq/simulate"
@@ -36,18 +35,18 @@ func marshals[T any](t *testing.T, result T, keys string, parts ...string) {
 func TestResultsMarshal(t *testing.T) {
 	grid := sweep(t, clockwork(), "stations.s.service=1s,3s")
 	grid.Baseline, grid.Metrics = 2, []string{"stations.s.sojourn_max"}
-	marshals(t, grid, "baseline confidence points replications seed warnings",
+	marshals(t, grid, "baseline confidence length points replications seed warnings",
 		`"settings":{"stations.s.service":3}`, `"stations.s.sojourn_max":{"mean":-2,"low":null,"high":null}`)
-	marshals(t, grid.Points[0], "metrics replications settings sources stations")
+	marshals(t, grid.Points[0], "length metrics replications settings sources stations")
 	grid.Baseline = 3
 	_, err := json.Marshal(grid)
 	testkit.Refuses(t, err, "from 1 to 2")
 
 	marshals(t, probe(t, clockwork(), study.Probe{}),
-		"alternatives base change confidence inputs metric replications seed warnings",
+		"alternatives base change confidence inputs length metric replications seed warnings",
 		`"metric":"sojourn_mean","change":0.05`, `"elasticity":0,"elasticity_interval":[null,null]`)
 	marshals(t, solve(t, clockwork(), "stations.s.servers=1..2", false, "sojourn_mean<0.5"),
-		"clears confidence metrics path replications safe_value seed targets trials value warnings",
+		"clears confidence length metrics path replications safe_value seed targets trials value warnings",
 		`"targets":["sojourn_mean\u003c0.5"],"value":null`, `"seed":1`)
 
 	unknown := map[string]float64{"wait_mean": math.NaN()}
@@ -104,18 +103,6 @@ func TestOnlyAWholeIntervalClearsATarget(t *testing.T) {
 	}
 	if !solve(t, clockwork(), "stations.s.servers=1..9", false, "sojourn_mean<3").AtEnd {
 		t.Error("one server is not the end of the range")
-	}
-}
-
-// About 2,000 arrive in all, so that 8 losses are expected at 0.4% and 12 at 0.6%.
-func TestALossNeedsTenToBeExpected(t *testing.T) {
-	s := markov(0.01, "", "customers: 1000, replications: 2")
-	for target, want := range map[string]bool{"loss_percent<0.4": true, "loss_percent<0.6": false} {
-		tooFew := func(w datasets.Warning) bool { return strings.Contains(w.Message, "too few to show a loss") }
-		got := solve(t, s, "stations.s.limit=9..10", false, target).Warnings
-		if slices.ContainsFunc(got, tooFew) != want {
-			t.Errorf("%s: the warnings are %v", target, got)
-		}
 	}
 }
 

@@ -16,6 +16,7 @@ import (
 
 // runJSON ends the JSON of every study.
 type runJSON struct {
+	Length       simulate.Length    `json:"length"`
 	Replications int                `json:"replications"`
 	Seed         uint64             `json:"seed"`
 	Confidence   float64            `json:"confidence"`
@@ -41,7 +42,7 @@ func (g Grid) MarshalJSON() ([]byte, error) {
 	return jsonform.Join(struct {
 		Points   []pointJSON `json:"points"`
 		Baseline int         `json:"baseline"`
-	}{points, g.Baseline}, runJSON{g.Replications, g.Seed, g.Confidence, g.Warnings})
+	}{points, g.Baseline}, runJSON{g.Length, g.Replications, g.Seed, g.Confidence, g.Warnings})
 }
 
 // rangedJSON is metrics, each with its range if it has one.
@@ -62,6 +63,7 @@ type pointJSON struct {
 	Sources      map[string]rangedJSON  `json:"sources"`
 	Stations     map[string]rangedJSON  `json:"stations"`
 	Replications int                    `json:"replications"`
+	Length       simulate.Length        `json:"length"`
 }
 
 func (p Point) asJSON() pointJSON {
@@ -73,7 +75,7 @@ func (p Point) asJSON() pointJSON {
 		point.Metrics = spread.Join(r.Metrics, r.Ranges, "")
 		point.Sources = spread.JoinParts(r.Sources, r.Ranges, "sources")
 		point.Stations = spread.JoinParts(r.Stations, r.Ranges, "stations")
-		point.Replications = r.Replications
+		point.Replications, point.Length = r.Replications, r.Length
 	}
 	return point
 }
@@ -100,7 +102,8 @@ func (f Influence) MarshalJSON() ([]byte, error) {
 		Base         spread.Beside[simulate.Estimate] `json:"base"`
 		Inputs       []Effect                         `json:"inputs"`
 		Alternatives []Swap                           `json:"alternatives"`
-	}{f.Metric, f.Change, base, f.Inputs, f.Swaps}, runJSON{f.Replications, f.Seed, f.Confidence, f.Warnings})
+	}{f.Metric, f.Change, base, f.Inputs, f.Swaps},
+		runJSON{f.Length, f.Replications, f.Seed, f.Confidence, f.Warnings})
 }
 
 // MarshalJSON writes the elasticity as a plain number, and its interval apart.
@@ -123,7 +126,8 @@ func (s Solution) MarshalJSON() ([]byte, error) {
 		SafeValue float64    `json:"safe_value"`
 		Metrics   rangedJSON `json:"metrics"`
 		Trials    []Trial    `json:"trials"`
-	}{Path: s.Path, Value: math.NaN(), SafeValue: math.NaN(), Trials: s.Trials}
+		Undecided string     `json:"undecided,omitzero"`
+	}{Path: s.Path, Value: math.NaN(), SafeValue: math.NaN(), Trials: s.Trials, Undecided: s.Undecided}
 	for _, target := range s.Targets {
 		answer.Targets = append(answer.Targets, target.String())
 	}
@@ -134,7 +138,7 @@ func (s Solution) MarshalJSON() ([]byte, error) {
 	if s.Safe != nil {
 		answer.SafeValue = s.Safe.Value
 	}
-	return jsonform.Join(answer, runJSON{s.Replications, s.Seed, s.Confidence, s.Warnings})
+	return jsonform.Join(answer, runJSON{s.Length, s.Replications, s.Seed, s.Confidence, s.Warnings})
 }
 
 // Ranges are those of the trial's metrics. They are nil unless some traffic was fitted to a trace.

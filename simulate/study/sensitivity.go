@@ -37,7 +37,8 @@ type Influence struct {
 	Inputs     []Effect          // the greatest first
 	Swaps      []Swap
 	Warnings   []datasets.Warning
-	// Replications is the number that the scenario asks for.
+	// Length and Replications are those of the longest variant, which the others share where they can.
+	Length       simulate.Length
 	Replications int
 	Seed         uint64
 }
@@ -95,14 +96,9 @@ func Sensitivity(ctx context.Context, s *simulate.Scenario, p Probe, o Options) 
 		return nil, err
 	}
 	s = s.Measuring(p.Metric)
-	found := &Influence{Metric: p.Metric, Change: p.Change, Replications: s.Replications(), Seed: o.Seed}
-	// One warm-up serves every variant, so that each pair covers the same time.
-	pilots := replicationsOf(s) - int64(s.Replications())
-	s, warnings, err := s.Settle(ctx, o.Seed, o.Runner)
-	if err != nil {
-		return nil, err
-	}
-	base := &variant{label: "with nothing changed", scenario: s}
+	found := &Influence{Metric: p.Metric, Change: p.Change, Seed: o.Seed}
+	var warnings []datasets.Warning
+	base := &variant{label: "with nothing changed", scenario: s.Clone()}
 	scaled, err := found.scaleEach(s)
 	if err != nil {
 		return nil, err
@@ -115,9 +111,16 @@ func Sensitivity(ctx context.Context, s *simulate.Scenario, p Probe, o Options) 
 		}
 	}
 	variants := slices.Concat([]*variant{base}, scaled, swapped)
+	longest := shareLength(variants)
+	pilots := replicationsOf(base.scenario) - int64(base.scenario.Replications())
+	unsettled, err := shareWarmup(ctx, variants, o)
+	if err != nil {
+		return nil, err
+	}
 	if err := runAll(ctx, variants, pilots, o); err != nil {
 		return nil, err
 	}
+	found.Length, found.Replications = lengthOf(longest, variants), longest.Replications()
 
 	if base.result == nil {
 		return nil, fmt.Errorf("%w even with nothing changed: lower the load, or shorten the run",
@@ -138,8 +141,22 @@ func Sensitivity(ctx context.Context, s *simulate.Scenario, p Probe, o Options) 
 	slices.SortStableFunc(found.Inputs, func(a, b Effect) int {
 		return cmp.Compare(-math.Abs(a.Elasticity.Mean), -math.Abs(b.Elasticity.Mean)) // NaN goes first
 	})
-	found.Warnings = slices.Concat(warnings, warningsOf(variants), found.doubts())
+	found.Warnings = slices.Concat(unsettled, warnings, warningsOf(variants), found.doubts())
 	return found, nil
+}
+
+// shareWarmup has the first variant's automatic warm-up serve them all, so that each pair covers the same time.
+func shareWarmup(ctx context.Context, variants []*variant, o Options) ([]datasets.Warning, error) {
+	settled, warnings, err := variants[0].scenario.Settle(ctx, o.Seed, o.Runner)
+	if err != nil {
+		return nil, err
+	}
+	for _, v := range variants {
+		if run := &v.scenario.Run; run.AutoWarmup {
+			run.AutoWarmup, run.Warmup = false, settled.Run.Warmup
+		}
+	}
+	return warnings, nil
 }
 
 // scaleEach lists the inputs, and returns a variant for each.

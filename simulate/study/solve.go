@@ -9,8 +9,6 @@ import (
 	"strings"
 
 	"github.com/fitq/fitq/datasets"
-	"github.com/fitq/fitq/internal/metric"
-	"github.com/fitq/fitq/internal/units"
 	"github.com/fitq/fitq/internal/warn"
 	"github.com/fitq/fitq/simulate"
 )
@@ -24,43 +22,17 @@ type Solution struct {
 	// Best is the cheapest trial whose means meet the targets, and Safe the
 	// cheapest whose whole intervals do. Either is nil if there is none.
 	Best, Safe *Trial
+	// Undecided says why Best is nil, if that is because the runs cannot tell whether a target is met.
+	Undecided  string
 	Trials     []Trial // in rising order of value
 	Confidence float64
 	Warnings   []datasets.Warning
 	// AtEnd reports whether Best is the cheap end of the range, so that a wider range may do better.
 	AtEnd bool
-	// Replications is the number that the scenario asks for.
+	// Length and Replications are those of the trial that decided. Each has the length that its own load calls for.
+	Length       simulate.Length
 	Replications int
 	Seed         uint64
-}
-
-// A Trial is one setting that the search simulated.
-type Trial struct {
-	Value float64 `json:"value"` // in seconds, bytes or bit/s
-	Text  string  `json:"text"`
-	// Metrics are those of the targets. They are NaN if overload ended the run.
-	Metrics simulate.Metrics `json:"metrics"`
-	Meets   bool             `json:"meets"`  // every target, by the mean
-	Clears  bool             `json:"clears"` // every target, by the whole interval
-
-	variant *variant
-}
-
-func (t *Trial) meets(target Target) bool { return target.metBy(t.Metrics[target.Metric].Mean) }
-
-func (t *Trial) clears(target Target) bool {
-	e := t.Metrics[target.Metric]
-	if math.IsNaN(e.Low) && !t.variant.scenario.Random() {
-		return t.meets(target)
-	}
-	return target.metBy(e.Low) && target.metBy(e.High)
-}
-
-// A test is Trial.meets or Trial.clears.
-type test func(*Trial, Target) bool
-
-func (passes test) all(t *Trial, targets []Target) bool {
-	return !slices.ContainsFunc(targets, func(target Target) bool { return !passes(t, target) })
 }
 
 // Solve bisects the range, in which each target's metric must rise or fall
@@ -88,7 +60,7 @@ func Solve(ctx context.Context, s *simulate.Scenario, r Range, targets []Target,
 		solution.Trials = append(solution.Trials, *trial)
 	}
 	slices.SortFunc(solution.Trials, func(a, b Trial) int { return cmp.Compare(a.Value, b.Value) })
-	solution.Warnings = slices.Concat(search.shop.warnings, search.warnings(solution))
+	solution.Warnings = slices.Concat(search.shop.warnings, search.conclude(solution))
 	return solution, nil
 }
 
@@ -98,6 +70,8 @@ type search struct {
 	options Options
 	shop    *workshop
 	trials  map[float64]*Trial
+	// replications is how many the last trial took.
+	replications int64
 }
 
 // validate finds any mistake before the first trial.
@@ -124,7 +98,7 @@ func (s *search) run(ctx context.Context) (*Solution, error) {
 	}
 	solution := &Solution{
 		Path: s.Path, Targets: s.targets, Most: most,
-		Confidence: confidenceOf(s.shop.base), Replications: s.shop.base.Replications(), Seed: s.options.Seed,
+		Confidence: confidenceOf(s.shop.base), Seed: s.options.Seed,
 	}
 	cheap, dear := s.Low, s.High
 	if most {
@@ -243,49 +217,35 @@ func (s *search) plan(failing, passing float64) {
 	for middle, apart := s.between(failing, passing); apart; middle, apart = s.between(middle, passing) {
 		trials++
 	}
-	s.options.Planned(trials * replicationsOf(s.shop.base))
+	s.options.Planned(trials * s.replications)
 }
 
-func (s *search) try(ctx context.Context, value float64) (*Trial, error) {
-	if trial := s.trials[value]; trial != nil {
-		return trial, nil
+// conclude withdraws an answer that the runs do not bear out, and returns the warnings.
+func (s *search) conclude(solution *Solution) []datasets.Warning {
+	deciding := solution.Best
+	if deciding == nil {
+		deciding = s.trials[s.High]
+		if solution.Most {
+			deciding = s.trials[s.Low]
+		}
 	}
-	v, err := s.shop.variant(ctx, Setting{s.Path, s.text(value)})
-	if err == nil {
-		err = v.run(ctx, s.options)
-	}
-	if err != nil {
-		return nil, err
-	}
-	trial := &Trial{Value: value, Text: s.text(value), Metrics: simulate.Metrics{}, variant: v}
-	for _, target := range s.targets {
-		trial.Metrics[target.Metric] = v.estimate(target.Metric)
-	}
-	trial.Meets = test((*Trial).meets).all(trial, s.targets)
-	trial.Clears = test((*Trial).clears).all(trial, s.targets)
-	s.trials[value] = trial
-	return trial, nil
-}
-
-func (s *search) warnings(solution *Solution) []datasets.Warning {
+	v := deciding.variant
+	solution.Length, solution.Replications = v.scenario.Length(), v.scenario.Replications()
 	if solution.Best == nil {
-		return []datasets.Warning{datasets.Warnf(warn.NoSolution,
+		warnings := []datasets.Warning{datasets.Warnf(warn.NoSolution,
 			"no %s from %s to %s meets the target: widen the range, vary something else, or ease the target",
 			s.Path, s.text(s.Low), s.text(s.High))}
+		if deciding.Unbounded {
+			warnings = append(warnings, warningsOf([]*variant{v})...)
+		}
+		return warnings
 	}
-	v := solution.Best.variant
 	warnings := warningsOf([]*variant{v})
-	for _, target := range s.targets {
-		scope, isLoss := strings.CutSuffix(target.Metric, metric.LossPercent)
-		if !isLoss || target.Above || !v.scenario.Random() {
-			continue
-		}
-		arrived := v.estimate(scope+metric.Arrived).Mean * float64(v.result.Replications)
-		if lossesAtBound := arrived * target.Bound / 100; lossesAtBound < fewestLosses {
-			warnings = append(warnings, datasets.Warnf(warn.ShortRun,
-				"the %s arrivals of all replications are too few to show a loss as rare as %s%%: lengthen the run",
-				units.Count(math.Round(arrived)), units.Number(target.Bound)))
-		}
+	if deciding.Undecided != "" {
+		solution.Best, solution.AtEnd = nil, false
+		solution.Undecided = "at " + deciding.Text + ", " + deciding.Undecided
+		warnings = append(warnings, datasets.Warnf(warn.ShortRun,
+			"the runs cannot tell whether the target is met: %s; lengthen the run", solution.Undecided))
 	}
 	return warnings
 }

@@ -65,6 +65,29 @@ func (v *variant) run(ctx context.Context, o Options) (err error) {
 	return nil
 }
 
+// shareLength gives the variants one length, as far as it suits them. It returns the variant with the longest.
+func shareLength(variants []*variant) *simulate.Scenario {
+	scenarios := make([]*simulate.Scenario, len(variants))
+	for i, v := range variants {
+		scenarios[i] = v.scenario
+	}
+	simulate.ShareLength(scenarios...)
+	return slices.MaxFunc(scenarios, func(a, b *simulate.Scenario) int { return cmp.Compare(a.Run.Duration, b.Run.Duration) })
+}
+
+// lengthOf describes the length of a study whose longest variant is that one.
+func lengthOf(longest *simulate.Scenario, variants []*variant) simulate.Length {
+	l := longest.Length()
+	for _, v := range variants {
+		l.Short = l.Short || v.result != nil && v.result.Length.Short
+	}
+	differs := func(v *variant) bool { return v.scenario.Run.Duration != l.Duration }
+	if l.Reason != "" && slices.ContainsFunc(variants, differs) {
+		l.Reason += " Those that this length does not suit have their own."
+	}
+	return l
+}
+
 // runAll runs the variants, after so many other replications.
 func runAll(ctx context.Context, variants []*variant, planned int64, o Options) error {
 	for _, v := range variants {

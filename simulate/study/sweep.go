@@ -20,7 +20,8 @@ type Grid struct {
 	Points     []Point
 	Confidence float64
 	Warnings   []datasets.Warning
-	// Replications is the number that the scenario asks for.
+	// Length and Replications are those of the longest point, which the others share where they can.
+	Length       simulate.Length
 	Replications int
 	Seed         uint64
 
@@ -61,7 +62,7 @@ func Sweep(ctx context.Context, s *simulate.Scenario, axes []Axis, o Options) (*
 	}
 	grid := &Grid{
 		Axes: axes, Points: make([]Point, size), Baseline: 1,
-		Confidence: confidenceOf(s), Replications: s.Replications(), Seed: o.Seed,
+		Confidence: confidenceOf(s), Seed: o.Seed,
 	}
 	variants, shop := make([]*variant, size), newWorkshop(s, o.Loader)
 	for i := range size {
@@ -71,11 +72,16 @@ func Sweep(ctx context.Context, s *simulate.Scenario, axes []Axis, o Options) (*
 		}
 		grid.Points[i] = Point{Settings: settings, variant: variants[i]}
 	}
+	longest := shareLength(variants)
 	if err := runAll(ctx, variants, 0, o); err != nil {
 		return nil, err
 	}
 	for i, v := range variants {
 		grid.Points[i].Result = v.result
+	}
+	grid.Length, grid.Replications = s.Length(), s.Replications() // which an axis may vary
+	if grid.Length.Chosen {
+		grid.Length, grid.Replications = lengthOf(longest, variants), longest.Replications()
 	}
 	grid.Warnings = slices.Concat(shop.warnings, warningsOf(variants))
 	return grid, nil

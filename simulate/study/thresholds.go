@@ -38,8 +38,11 @@ const (
 	// stride is the greatest factor between a setting that passes and the next
 	// to be tried, since a run that is deep in overload can take very long.
 	stride = 4
-	// fewestLosses must be expected at a target's bound, or seeing none proves little, whatever the interval says.
-	fewestLosses = 10
+	// mostDoubt is how many times a target's bound an interval may reach, for its mean still to count as an answer.
+	// A count of losses is that well known from about eight independent ones.
+	mostDoubt = 2
+	// glanceEffort is the share of the budget with which a setting that needs a long run is tried first.
+	glanceEffort = 0.1
 )
 
 // Input uncertainty.

@@ -100,7 +100,7 @@ func addRunFlags(cmd *cobra.Command) *runFlags {
 
 func addRunFlagsCounting(cmd *cobra.Command, countFlag, usage string) *runFlags {
 	f := &runFlags{}
-	f.add(cmd, countFlag, "run.customers", usage+" (default 1e5, or the end of a replay)")
+	f.add(cmd, countFlag, "run.customers", usage+" (default 1e5, or what the inputs need, or the end of a replay)")
 	f.add(cmd, "duration", "run.duration", "stop at this simulated `time`")
 	f.add(cmd, "drain", "run.drain", "stop the arrivals at --duration, and run on until the last has left")
 	cmd.Flags().Lookup("drain").NoOptDefVal = "true"

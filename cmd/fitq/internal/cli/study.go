@@ -53,6 +53,7 @@ func (f *dispatchFlags) perform(
 	if err != nil {
 		return err
 	}
+	d.KeepLength(s)
 	err = ask(study.Options{Seed: a.seed, Runner: d.Run, Parallel: d.Parallel(), Loader: m.Loader, Planned: d.Plan})
 	progress.Close()
 	if errors.Is(err, study.ErrReadOnce) {

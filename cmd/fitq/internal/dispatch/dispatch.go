@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"sync"
 	"time"
 
@@ -43,6 +44,8 @@ type Dispatcher struct {
 	journal *journal.Journal
 	cluster *cluster.Study
 	packer  packer
+	// plainLength says that the journal was begun by a release that chose no lengths.
+	plainLength bool
 
 	mu                             sync.Mutex
 	planned, asked, done, recalled int64
@@ -60,6 +63,12 @@ func Open(ctx context.Context, config Config, study Study) (*Dispatcher, error) 
 			return nil, err
 		}
 		name := cluster.Hash(fmt.Appendf(nil, "%q %s %d", study.Question, p.hash, study.Seed))
+		// With no length, that is the name of a study at 100,000 departures. One whose length is chosen is another.
+		if s.Run.Duration == 0 && s.Run.Customers == 0 {
+			if d.plainLength = journal.Study(config.Journal) == name; !d.plainLength {
+				name = cluster.Hash([]byte(name + " with a chosen length"))
+			}
+		}
 		if d.journal, err = journal.Open(ctx, config.Journal, name); err != nil {
 			return nil, err
 		}
@@ -71,6 +80,13 @@ func Open(ctx context.Context, config Config, study Study) (*Dispatcher, error) 
 		}
 	}
 	return d, nil
+}
+
+// KeepLength has a scenario that gives no length keep the one with which its journal was begun.
+func (d *Dispatcher) KeepLength(s *simulate.Scenario) {
+	if d.plainLength {
+		s.Run.Effort = math.SmallestNonzeroFloat64
+	}
 }
 
 // Close syncs the journal and cleans up on the cluster. It does so even after ctx has ended, but then in haste.

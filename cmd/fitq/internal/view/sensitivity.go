@@ -40,7 +40,7 @@ func intervalEnds(e simulate.Estimate, write func(float64) string) string {
 func (r Sensitivity) Show(page *term.Page) {
 	title := metricTitle(r.Metric)
 	heading := fmt.Sprintf("%s: %s when each input changes by %s", r.Of.File, title, percentChange(r.Change))
-	r.Of.begin(page, heading, "variant", r.Seed, r.Confidence)
+	r.Of.begin(page, heading, studyRuns{"Each variant", r.Length, r.Replications, r.Seed, r.Confidence})
 	rows := [][]string{{"nothing changed", metric.Of(r.Metric).Text(r.Base.Mean), "", "", "", ""}}
 	for _, in := range r.Inputs {
 		verdict := string(in.Verdict)

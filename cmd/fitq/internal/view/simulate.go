@@ -10,7 +10,6 @@ import (
 	"github.com/fitq/fitq/cmd/fitq/internal/report"
 	"github.com/fitq/fitq/cmd/fitq/internal/term"
 	"github.com/fitq/fitq/datasets"
-	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/jsonform"
 	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
@@ -107,7 +106,7 @@ func (r Simulation) Show(page *term.Page) {
 		page.Styled(term.Faint, note)
 	}
 	page.Heading(r.subject())
-	page.Text(r.method())
+	page.Text(withLengthReason(r.method(), r.Length))
 	page.Blank()
 	r.showMetrics(page)
 	if r.Kind == SimulatedScenario {
@@ -151,30 +150,15 @@ func (r Simulation) noun() string {
 	return "customer"
 }
 
-func sourceReplays(source simulate.Source) bool {
-	_, ends := generate.Length(cmp.Or(source.Traffic, source.Arrivals).Model.Traffic)
-	return ends
-}
-
 func (r Simulation) method() string {
-	text := Counted(r.Replications, "replication")
-	switch run := r.Scenario.Run; {
-	case run.Duration > 0:
-		text += " of " + units.Format(run.Duration, units.Time)
-	case run.Customers > 0:
-		text += " of " + Counted(run.Customers, r.noun())
-	case slices.ContainsFunc(r.Scenario.Sources, sourceReplays):
-		text += " of the whole trace"
-	default:
-		text += " of " + Counted(simulate.DefaultCustomers, r.noun())
-	}
+	text := Counted(r.Replications, "replication") + lengthText(r.Length, r.noun())
 	if r.Scenario.Run.Drain {
 		text += ", drained"
 	}
 	if r.Batches > 0 {
 		text += " in " + units.Count(r.Batches) + " batches"
 	}
-	if r.Scenario.Run.AutoWarmup {
+	if r.Scenario.Run.AutoWarmup && r.Length.Period == 0 {
 		text += ", with a warm-up of " + units.Format(r.Warmup, units.Time) + " found by MSER-5"
 	} else if r.Warmup > 0 {
 		text += ", with a warm-up of " + units.Format(r.Warmup, units.Time)

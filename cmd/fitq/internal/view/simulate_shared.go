@@ -8,6 +8,7 @@ import (
 	"github.com/fitq/fitq/cmd/fitq/internal/report"
 	"github.com/fitq/fitq/internal/metric"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/simulate"
 )
 
 // Counted writes a number with its noun: "1 server", "2,000 packets".
@@ -41,4 +42,20 @@ func cellText(text string) string {
 		return "'" + text
 	}
 	return text
+}
+
+// lengthText follows a number of replications, and counts departures as so many of noun.
+func lengthText(l simulate.Length, noun string) string {
+	switch {
+	case l.Duration > 0:
+		return " of " + units.Format(l.Duration, units.Time)
+	case l.Customers > 0:
+		return " of " + Counted(l.Customers, noun)
+	}
+	return " of the whole trace"
+}
+
+// withLengthReason adds to some sentences why a length was chosen, if it is not the usual one.
+func withLengthReason(text string, l simulate.Length) string {
+	return strings.TrimSpace(text + " " + l.Reason)
 }

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -57,7 +58,11 @@ func (r Solution) extreme() string {
 // Show lays the result out for people.
 func (r Solution) Show(page *term.Page) {
 	heading := fmt.Sprintf("%s: the %s %s for %s", r.Of.File, r.extreme(), shortPath(r.Path), r.goal())
-	r.Of.begin(page, heading, "trial", r.Seed, r.Confidence)
+	subject := "Each trial"
+	if r.Length.Chosen {
+		subject = "The deciding trial" // as each has the length that its own load calls for
+	}
+	r.Of.begin(page, heading, studyRuns{subject, r.Length, r.Replications, r.Seed, r.Confidence})
 	header := []string{shortPath(r.Path)}
 	for _, t := range r.Targets {
 		header = append(header, metricTitle(t.Metric))
@@ -81,6 +86,10 @@ func (r Solution) judge(trial study.Trial) string {
 	switch {
 	case trial.Clears:
 		return "yes"
+	case trial.Undecided != "":
+		return "cannot tell"
+	case trial.Unbounded:
+		return "no: infinite in the long run"
 	case trial.Meets:
 		return "by the mean only"
 	case slices.ContainsFunc(r.Targets, undefined):
@@ -91,7 +100,13 @@ func (r Solution) judge(trial study.Trial) string {
 
 func (r Solution) verdict() string {
 	best, safe := r.Best, r.Safe
-	if best == nil {
+	switch {
+	case r.Undecided != "" && safe != nil:
+		return fmt.Sprintf("The runs cannot tell which %s is the %s that will do: %s. They do show that %s is enough.",
+			shortPath(r.Path), r.extreme(), r.Undecided, safe.Text)
+	case r.Undecided != "":
+		return fmt.Sprintf("The runs cannot tell which %s will do: %s.", shortPath(r.Path), r.Undecided)
+	case best == nil:
 		return fmt.Sprintf("Nothing in the range will do: no %s that was tried gives %s.", shortPath(r.Path), r.goal())
 	}
 	text := fmt.Sprintf("The %s %s that meets the target is %s.", r.extreme(), shortPath(r.Path), best.Text)
@@ -101,6 +116,8 @@ func (r Solution) verdict() string {
 	switch {
 	case datasets.Warned(r.Warnings, warn.Unstable):
 		return text + " But a queue is overloaded there: see the warning before you rely on it."
+	case r.Length.Short || datasets.Warned(r.Warnings, warn.HeavyTail):
+		return text + " But the runs may not stand for the long run: see the warning before you rely on it."
 	case !r.Of.Scenario.Random():
 		return text
 	case best.Clears:
@@ -115,7 +132,7 @@ func (r Solution) verdict() string {
 
 // next suggests a look at the whole range, or at all the metrics of the answer.
 func (r Solution) next() []string {
-	if best := r.Best; best != nil {
+	if best := cmp.Or(r.Best, r.Safe); best != nil {
 		return []string{"sweep", r.Of.File, "--vary", r.Path + "=" + best.Text}
 	}
 	return []string{"sensitivity", r.Of.File, "--metric", r.Targets[0].Metric}

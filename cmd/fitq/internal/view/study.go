@@ -26,30 +26,36 @@ func showStudyNotes(page *term.Page, notes []string) {
 	}
 }
 
+// studyRuns says how the variants of a study were run.
+type studyRuns struct {
+	variant      string // the subject, such as "Each point"
+	length       simulate.Length
+	replications int
+	seed         uint64
+	confidence   float64
+}
+
 // begin starts the page with a heading, and says how each variant was run.
-func (s Studied) begin(page *term.Page, heading, variant string, seed uint64, confidence float64) {
+func (s Studied) begin(page *term.Page, heading string, r studyRuns) {
 	showStudyNotes(page, s.Notes)
 	page.Heading(heading)
-	replications := s.Scenario.Replications()
-	text, run := "Each "+variant+" has "+Counted(replications, "replication"), s.Scenario.Run
-	if run.Precision > 0 {
+	text := r.variant + " has " + Counted(r.replications, "replication")
+	if s.Scenario.Run.Precision > 0 {
 		text += " or more"
 	}
-	if run.Duration > 0 {
-		text += " of " + units.Format(run.Duration, units.Time)
-	} else if run.Customers > 0 {
-		text += " of " + Counted(run.Customers, "departure")
+	if text += lengthText(r.length, "departure"); r.length.Chosen && r.length.Warmup > 0 {
+		text += ", with a warm-up of " + units.Format(r.length.Warmup, units.Time)
 	}
 	switch {
 	case !s.Scenario.Random():
 		text += "; nothing is random."
-	case replications > 1:
+	case r.replications > 1:
 		text += fmt.Sprintf(", on the same random numbers (seed %d). Intervals are %s.",
-			seed, units.Format(confidence, units.Share))
+			r.seed, units.Format(r.confidence, units.Share))
 	default:
-		text += fmt.Sprintf(", on the same random numbers (seed %d).", seed)
+		text += fmt.Sprintf(", on the same random numbers (seed %d).", r.seed)
 	}
-	page.Text(text)
+	page.Text(withLengthReason(text, r.length))
 	page.Blank()
 }
 

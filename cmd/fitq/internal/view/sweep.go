@@ -36,7 +36,7 @@ const mostCompared = 12
 // Show lays the result out for people.
 func (r Sweep) Show(page *term.Page) {
 	heading := fmt.Sprintf("A sweep of %s over %s", r.Of.File, Counted(len(r.Points), "point"))
-	r.Of.begin(page, heading, "point", r.Seed, r.Confidence)
+	r.Of.begin(page, heading, studyRuns{"Each point", r.Length, r.Replications, r.Seed, r.Confidence})
 	r.showRanges(page)
 	r.showTable(page, -1, func(p study.Point, figure string) string { return plusMinus(figure, p.Estimate(figure)) })
 	if n := len(r.Points); n > 1 && (r.CompareAll || n <= mostCompared) {

@@ -69,6 +69,20 @@ func Open(ctx context.Context, path, study string) (*Journal, error) {
 	return j, nil
 }
 
+// Study returns the hash that names the study of a journal. It is empty for any other file, which Open can explain.
+func Study(path string) (study string) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return ""
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	_, _ = fmt.Fscanf(io.LimitReader(file, maxLine), magic+"%d %s", new(int), &study) // which fails on another file
+	return study
+}
+
 func (j *Journal) load(ctx context.Context, study string) error {
 	results, sound, err := scan(ctx, j.file, study)
 	if err != nil {
