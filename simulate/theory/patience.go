@@ -62,6 +62,7 @@ type line struct {
 	drain, theta float64   // mμ and θ
 	served       float64   // the share of all arrivals
 	behind       []float64 // behind[j] is the share of the served who found every server busy, and j or more waiting
+	logRatios    []float64 // of stage(j)/(j+1)
 }
 
 // lineOf takes the states p, in the last of which arrivals are turned away.
@@ -75,6 +76,9 @@ func (q Queue) lineOf(p []float64, theta float64) line {
 	floats.Scale(1/l.served, l.behind)
 	for n := len(l.behind); n > 1 && l.behind[n-1] <= l.behind[0]*math.Exp(logUnlikely); n-- {
 		l.behind = l.behind[:n-1]
+	}
+	for j := range l.behind {
+		l.logRatios = append(l.logRatios, math.Log(l.stage(j)/float64(j+1)))
 	}
 	return l
 }
@@ -95,10 +99,12 @@ func (l line) waitsOver(t float64) (over float64) {
 	if l.theta > 0 {
 		exposure = -math.Expm1(-l.theta*t) / l.theta
 	}
-	logChance := -l.stage(0) * t
+	logChance, logExposure := -l.stage(0)*t, math.Log(exposure)
 	for j, share := range l.behind {
-		over += share * math.Exp(logChance)
-		logChance += math.Log(l.stage(j) * exposure / float64(j+1))
+		if logChance > logUnlikely {
+			over += share * math.Exp(logChance)
+		}
+		logChance += l.logRatios[j] + logExposure
 	}
 	return over
 }

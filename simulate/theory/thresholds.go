@@ -8,7 +8,7 @@ const (
 	mostRenewalServers = 5000
 	// longestLine is the most customers waiting for which the sojourn's percentiles are found by integration.
 	longestLine = 2000
-	// logUnlikely is the logarithm of the relative chance at which the states of a queue with patience end.
+	// logUnlikely is the logarithm of the relative chance below which a term of a sum over a waiting line is left out.
 	logUnlikely = -80
 	// negligible is the probability that a list of states may leave out.
 	negligible = 1e-9
@@ -31,7 +31,8 @@ const (
 	rescaleAbove = 1e100
 	// panelError is the most by which two rules of quadrature may differ on a panel that is not halved.
 	panelError = 1e-13
-	// quantileError is the same for an integral over the quantiles of gaps, which may have thousands of corners.
+	// quantileError is the same for an integral over the quantiles of gaps, which may have thousands of corners,
+	// and for one that gives the chance of a long sojourn.
 	quantileError = 1e-11
 	// nearRoot is the relative distance from a root within which a ratio of two differences has lost its digits.
 	nearRoot = 1e-5
