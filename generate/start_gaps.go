@@ -96,7 +96,8 @@ func renewalStarter(law dist.Distribution) gapStarter {
 			i, _ := slices.BinarySearch(areas, coins.Float64()*areas[len(areas)-1])
 			x := steps[i].from + coins.Float64()*steps[i].width
 			if coins.Float64()*steps[i].height < law.Survival(x) {
-				return gapsOf{&resumedSource{replaySource{gaps: []float64{x}}, &independentSource{gaps: law.Sampler(s)}}}
+				first := replaySource{gaps: []float64{x}}
+				return gapsOf{&resumedSource{first, &independentSource{gaps: law.Sampler(s)}}}
 			}
 		}
 	}

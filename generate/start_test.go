@@ -37,9 +37,10 @@ func expectMean(t *testing.T, what string, draws []float64, want float64) {
 
 // Traffic is in its long-run state only if the mean count in any time from the start is its rate times that time.
 func TestUsersSendAtTheirLongRunRateFromTheStart(t *testing.T) {
+	trace := &datasets.Trace{Gaps: []float64{0.1, 0.1, 0, 5, 0.3}, Sizes: []float64{1, 2, 3, 40, 5}}
 	all := []Traffic{
-		testkit.Must(Replay(&datasets.Trace{Gaps: []float64{0.1, 0.1, 0, 5, 0.3}, Sizes: []float64{1, 2, 3, 40, 5}})),
-		testkit.Must(Blocks(&datasets.Trace{Gaps: []float64{0.1, 0.1, 0, 5, 0.3}, Sizes: []float64{1, 2, 3, 40, 5}}, 3)),
+		testkit.Must(Replay(trace)),
+		testkit.Must(Blocks(trace, 3)),
 		trafficOf("1", "sequence(values=[90, 1, 1, 1, 1])"),
 		trafficOf("exponential(mean=1)", "sequence(values=[90, 1, 1, 1, 1])"),
 		trafficOf("sequence(values=[0.1, 0.1, 3])", "sequence(values=[90, 1, 1])"),
@@ -168,7 +169,8 @@ func TestTimeScales(t *testing.T) {
 		{"2", "gauss_markov(mean=100, sd=1, alpha=0.5)", 0, 2 / math.Ln2, 0},
 	} {
 		got := TimeScalesOf(trafficOf(c.gaps, c.sizes))
-		if !floats.EqualApprox([]float64{got.Period, got.Memory, got.Cycle}, []float64{c.period, c.memory, c.cycle}, 1e-9) {
+		want := []float64{c.period, c.memory, c.cycle}
+		if !floats.EqualApprox([]float64{got.Period, got.Memory, got.Cycle}, want, 1e-9) {
 			t.Errorf("%v: the time scales are %+v", c, got)
 		}
 	}
@@ -194,7 +196,8 @@ func TestScalingWarnsOnlyOfBursts(t *testing.T) {
 		"gamma(shape=0.2, scale=1)": true, "onoff(on=1, off=9, gaps=0.1)": true,
 	} {
 		traffic := trafficOf(gaps, "")
-		if datasets.Warned(ScaleWarnings(traffic, 10), warn.ScaledBursts) != bursty || ScaleWarnings(traffic, 1.2) != nil {
+		if datasets.Warned(ScaleWarnings(traffic, 10), warn.ScaledBursts) != bursty ||
+			ScaleWarnings(traffic, 1.2) != nil {
 			t.Errorf("%s: %v", gaps, ScaleWarnings(traffic, 10))
 		}
 	}

@@ -118,7 +118,9 @@ func (l line) laws(service float64) laws {
 	sojournsOver := func(t float64) float64 {
 		over := math.Exp(-t)
 		density := func(u float64) float64 { return math.Exp(-u) * l.waitsOver((t-u)*service) }
-		quadrature(density, 0, min(t, -logUnlikely), quantileError, func(u, weight float64) { over += weight * density(u) })
+		quadrature(density, 0, min(t, -logUnlikely), quantileError, func(u, weight float64) {
+			over += weight * density(u)
+		})
 		return over
 	}
 	return laws{l.waitsOver, func(share float64) float64 { return service * firstBelow(sojournsOver, 1-share, 1) }}

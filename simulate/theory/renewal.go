@@ -7,8 +7,8 @@ import (
 )
 
 // renewal is G/M/m. An arrival who finds every server busy finds a geometric number waiting, with the ratio σ that
-// solves σ = A(mμ(1 − σ)), where A(s) = E[e^(−s·gap)], and waits an exponential time of rate mμ(1 − σ) (Kendall, 1953).
-// It needs no moment of the gaps but their mean.
+// solves σ = A(mμ(1 − σ)), where A(s) = E[e^(−s·gap)], and waits an exponential time of rate mμ(1 − σ)
+// (Kendall, 1953). It needs no moment of the gaps but their mean.
 func (q Queue) renewal() Result {
 	service, m := q.Service.Mean(), float64(q.Servers)
 	gaps := newTransform(q.Gaps, m/service)

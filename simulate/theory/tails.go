@@ -6,9 +6,9 @@ import (
 	"github.com/fitq/fitq/dist"
 )
 
-// TailIndex is the α for which the chance of a value above x falls as x^−α, so that the moments of an order below α
-// are finite and the others are not. It is +Inf for a lighter tail, such as the lognormal's. It sees through shifts,
-// factors, mixtures and the fitted tails of empirical models. Of a law from another package, it knows only
+// TailIndex is the α for which the chance of a value above x falls as x^−α, so that the moments of an order
+// below α are finite and the others are not. It is +Inf for a lighter tail, such as the lognormal's. It sees through
+// shifts, factors, mixtures and the fitted tails of empirical models. Of a law from another package, it knows only
 // whether the mean and the variance are finite.
 func TailIndex(p dist.Process) float64 { return tailIndex(p, 2) }
 
@@ -59,8 +59,8 @@ func tailIndex(p dist.Process, unknown float64) float64 {
 // the variance if it is above 2. The sojourn's index is the lesser of this and service.
 //
 // The queue builds up only while long services hold so many servers that the rest cannot keep up, which takes
-// servers − ⌊servers·load⌋ at once. Each such service has what is left of it with the index service − 1, and the indices
-// add (Scheller-Wolf and Vesilo, 2006). Where servers·load is a whole number, this is a lower bound.
+// servers − ⌊servers·load⌋ at once. Each such service has what is left of it with the index service − 1, and the
+// indices add (Scheller-Wolf and Vesilo, 2006). Where servers·load is a whole number, this is a lower bound.
 func WaitTailIndex(service float64, servers int, load float64) float64 {
 	if servers == Unlimited {
 		return math.Inf(1)

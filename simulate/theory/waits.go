@@ -117,7 +117,8 @@ func exponentialWait(delayed, spare, service float64) laws {
 }
 
 // constantServiceWait is the laws of M/D/1, from its states p. With k the first whole number of services above t,
-// and A the Poisson arrivals in the time from t to then, P(W ≤ t) = Σ P(A = j)·(p(0) + … + p(k−j)), j < k (Franx, 2001).
+// and A the Poisson arrivals in the time from t to then, P(W ≤ t) = Σ P(A = j)·(p(0) + … + p(k−j)), j < k
+// (Franx, 2001).
 func constantServiceWait(rate, service float64, states func() []float64) laws {
 	waitsOver := func(t float64) float64 {
 		p, k := states(), math.Floor(t/service)+1

@@ -155,8 +155,9 @@ func TestTailIndex(t *testing.T) {
 		"3 + 2 * " + pareto: 2.5, "truncated(of=" + pareto + ", min=5)": 2.5,
 		"truncated(of=" + pareto + ", max=5)": math.Inf(1), "lognormal(mu=0, sigma=3)": math.Inf(1),
 		"mixture(parts=[1, " + pareto + ", lomax(shape=1.1, scale=1)], weights=[1, 1, 0])": 2.5,
-		"generalized_pareto(shape=0.25, scale=1)":                                          4, "generalized_pareto(shape=0, scale=1)": math.Inf(1),
-		"burr(c=2, k=3, scale=1)": 6, "pearson6(alpha=9, beta=3, scale=1)": 3, "zipf(exponent=4)": 3,
+		"generalized_pareto(shape=0.25, scale=1)":                                          4,
+		"generalized_pareto(shape=0, scale=1)":                                             math.Inf(1),
+		"burr(c=2, k=3, scale=1)":                                                          6, "pearson6(alpha=9, beta=3, scale=1)": 3, "zipf(exponent=4)": 3,
 	} {
 		if got := theory.TailIndex(law(expression)); got != want {
 			t.Errorf("%s has the index %v, want %v", expression, got, want)
@@ -182,6 +183,7 @@ func (d threePoints) CDF(x float64) float64 {
 func TestMergeKeepsApartLawsThatPrintAlike(t *testing.T) {
 	a := testkit.Must(dist.Adapt(threePoints{8, 14, 0.25, 0.125}))
 	b := testkit.Must(dist.Adapt(threePoints{6, 12, 0.125, 0.25}))
-	merged := testkit.Must(theory.Merge(theory.Class{ArrivalRate: 1, Service: a}, theory.Class{ArrivalRate: 1, Service: b}))
+	classes := []theory.Class{{ArrivalRate: 1, Service: a}, {ArrivalRate: 1, Service: b}}
+	merged := testkit.Must(theory.Merge(classes...))
 	testkit.Near(t, "the share up to 7", merged.Service.CDF(7), 0.0625, 1e-12)
 }

@@ -34,7 +34,8 @@ func newLoneStation(a *app, cmd *cobra.Command, run *runFlags, source, station s
 	cmd.Flags().Var((*rateFlag)(&l.rate), "rate",
 		"Poisson arrivals, at this `number` of "+source+" a second, or as in 200/h")
 	run.add(cmd, "scale", l.sourceKey("scale"), "multiply the rate of arrivals by this `factor`")
-	run.add(cmd, "users", l.sourceKey("users"), "the `count` of independent users who each send this traffic (default 1)")
+	run.add(cmd, "users", l.sourceKey("users"),
+		"the `count` of independent users who each send this traffic (default 1)")
 	cmd.Flags().StringVar(&l.saveAs, "save-scenario", "",
 		"also write these flags as a scenario `file`, for sweep, solve and sensitivity")
 	return l

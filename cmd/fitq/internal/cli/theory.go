@@ -27,8 +27,8 @@ type theoryCommand struct {
 	classes          []string
 	preemptive       bool
 	states           int
-	patience float64
-	asked keyFlags // --within and --percentile
+	patience         float64
+	asked            keyFlags // --within and --percentile
 }
 
 // timeFlags describe the gaps or the service times of a queue.
@@ -84,8 +84,10 @@ A scenario is solved if it is one of these, or an open Jackson network.`,
 	}
 	flags.Var(positive(&c.patience, units.Time), "patience-mean",
 		"the mean of the exponential time after which a waiting customer gives up")
-	c.asked.add(cmd, "within", "run.within", "also give the service level: the share whose service starts within this `time`")
-	c.asked.add(cmd, "percentile", "run.percentiles", "also give this `list` of percentiles of the times, such as 95,99.9")
+	c.asked.add(cmd, "within", "run.within",
+		"also give the service level: the share whose service starts within this `time`")
+	c.asked.add(cmd, "percentile", "run.percentiles",
+		"also give this `list` of percentiles of the times, such as 95,99.9")
 	flags.StringArrayVar(&c.classes, "class", nil,
 		"a priority class of M/G/1, as `RATE:MODEL` of its arrivals and service; the first is served first")
 	flags.BoolVar(&c.preemptive, "preemptive", false, "let a --class interrupt the later ones, which then resume")
@@ -249,7 +251,8 @@ func (c *theoryCommand) solveClasses(ctx context.Context, k theory.Kendall) (vie
 		return nil, usageError("--class goes with M/G/1, whatever the models of service; " +
 			"other queues with priorities can only be simulated")
 	}
-	if err := c.only("each --class has its own arrivals and service, and the formula gives only means", "class", "preemptive"); err != nil {
+	const reason = "each --class has its own arrivals and service, and the formula gives only means"
+	if err := c.only(reason, "class", "preemptive"); err != nil {
 		return nil, err
 	}
 	classes := make([]theory.Class, len(c.classes))
