@@ -13,8 +13,9 @@ import (
 
 // warnOfPercentiles names the first percentile of the scope that cannot be trusted. where ends its name.
 func (p *plan) warnOfPercentiles(e *evidence, where string) []datasets.Warning {
-	if !p.random && !slices.ContainsFunc(p.sources, func(s *sourcePlan) bool { return s.replay }) {
-		return nil // nothing is a sample
+	replays := slices.ContainsFunc(p.sources, func(s *sourcePlan) bool { return s.replay })
+	if isSample := p.random || replays && e.runs[0].period.Total.Arrived >= fewestInSample; !isSample {
+		return nil
 	}
 	for _, m := range slices.Backward(p.meters(e.scope)) {
 		q, pooled := e.quantile(m)
@@ -27,6 +28,9 @@ func (p *plan) warnOfPercentiles(e *evidence, where string) []datasets.Warning {
 			continue
 		}
 		name, advice := metric.Of(m.name).Label+where, "lengthen the run or add replications"
+		if onLink, _, _ := metric.OnLink(m.name); e.onlyLinks() {
+			name = metric.Of(onLink).Label + where
+		}
 		if !p.random {
 			advice = "another trace like this one may give quite another"
 		}

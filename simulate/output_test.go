@@ -60,9 +60,8 @@ func TestReplays(t *testing.T) {
 		gaps, sizes := []float64{0, 1, 4, 1}, []float64{2, 2, 2, 2} // they leave at 2, 4, 7 and 9
 		r := replay("", gaps, sizes)
 		wantMeans(t, r.Metrics, 1e-12, figures{"end_time": 9, "sojourn_mean": 2.5, "utilization": 8.0 / 9})
-		if r.Replications != 1 || !math.IsNaN(r.Metrics["sojourn_mean"].Low) || len(r.Warnings) != 1 ||
-			!strings.Contains(warning(r, "short-run"), "too few values: there are 4") {
-			t.Errorf("nothing is random, and nothing amiss but that they are few, yet %+v", r)
+		if r.Replications != 1 || !math.IsNaN(r.Metrics["sojourn_mean"].Low) || len(r.Warnings) > 0 {
+			t.Errorf("nothing is random or amiss, yet %+v", r)
 		}
 		wantMeans(t, replay("warmup: 3", gaps, sizes).Metrics, 1e-12,
 			figures{"completed": 3, "sojourn_mean": 8.0 / 3, "utilization": 5.0 / 6})
@@ -76,7 +75,7 @@ func TestReplays(t *testing.T) {
 			t.Errorf("warnings: %v", r.Warnings)
 		}
 		r = replay("", slices.Repeat([]float64{1}, 100), slices.Repeat([]float64{2}, 100))
-		if warning(r, "unstable") == "" {
+		if warning(r, "unstable") == "" || !strings.Contains(warning(r, "short-run"), "there are 100") {
 			t.Errorf("warnings: %v", r.Warnings)
 		}
 	})

@@ -117,6 +117,8 @@ const (
 	// fewestBeyond is how many values must lie beyond a percentile, and fewestClumpsBeyond how many independent
 	// ones they must be worth. With fewer, its interval soon reaches the greatest value that was seen.
 	fewestBeyond, fewestClumpsBeyond = 5, 4
+	// fewestInSample is how many arrivals make a replay a sample of something, rather than a case worked by hand.
+	fewestInSample = 20
 	// Those left waiting at the end matter if they are fewestUnserved on average,
 	// and would add unservedShare to all the waiting of the run.
 	fewestUnserved, unservedShare = 2, 0.05
