@@ -62,7 +62,7 @@ const (
 const (
 	WarnConstant       = warn.Constant       // a number took the place of a model
 	WarnNoAlternatives = warn.NoAlternatives // no input has other families to try
-	WarnNoFormula = warn.NoFormula // theory has no formula for a figure, which a simulation can give
+	WarnNoFormula      = warn.NoFormula      // theory has no formula for a figure, which a simulation can give
 	WarnNoSolution     = warn.NoSolution     // no value in the range meets the target
 	WarnOverloaded     = warn.Overloaded     // only its losses keep a queue in bounds
 	WarnPrecision      = warn.Precision      // the precision that was asked for was not reached
@@ -71,6 +71,7 @@ const (
 	WarnUnknownError   = warn.UnknownError   // an input's sampling error is unknown, and was left out
 	WarnUnpooled       = warn.Unpooled       // replications from a journal of format 1 have no histograms to merge
 	WarnUnreached      = warn.Unreached      // no source reaches a station
+	WarnUnseen         = warn.Unseen         // a target turns on bursts that neither the data nor the runs have shown
 	WarnUnserved       = warn.Unserved       // many were left waiting at the end, and the mean wait omits them
 	WarnUnstable       = warn.Unstable       // a queue grows without bound
 	WarnUnused         = warn.Unused         // a setting has no effect

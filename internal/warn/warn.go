@@ -62,7 +62,7 @@ const (
 const (
 	Constant       = "constant"
 	NoAlternatives = "no-alternatives"
-	NoFormula = "no-formula"
+	NoFormula      = "no-formula"
 	NoSolution     = "no-solution"
 	Overloaded     = "overloaded"
 	Precision      = "precision"
@@ -71,6 +71,7 @@ const (
 	UnknownError   = "unknown-error"
 	Unpooled       = "unpooled"
 	Unreached      = "unreached"
+	Unseen         = "unseen"
 	Unserved       = "unserved"
 	Unstable       = "unstable"
 	Unused         = "unused"

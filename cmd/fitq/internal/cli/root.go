@@ -53,7 +53,7 @@ func newRoot(a *app) *cobra.Command {
 	group("Look at data", newDatasetsCommand(a), newDescribeCommand(a))
 	group("Make a model", newFitCommand(a), newEmpiricalCommand(a), newValidateCommand(a))
 	group("Use a model", newEvalCommand(a), newGenerateCommand(a), newExportCommand(a))
-	group("Load a queue", newSimulateCommand(a), newTheoryCommand(a))
+	group("Load a queue", newSizeCommand(a), newSimulateCommand(a), newTheoryCommand(a))
 	group("Study a scenario", newSweepCommand(a), newSensitivityCommand(a), newSolveCommand(a), newWorkerCommand(a))
 	root.AddCommand(newModelsTopic(a), newVersionCommand(a))
 	return root

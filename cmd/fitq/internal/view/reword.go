@@ -16,6 +16,7 @@ var goOption = regexp.MustCompile(
 
 // flagsOf has the fields whose flag is not their name in small letters with dashes between the words.
 var flagsOf = map[string]string{
+	"Targets":     "--target",
 	"AutoShift":   "--shift auto",
 	"Exact":       "--resolution 0",
 	"Families":    "--family",

@@ -28,9 +28,11 @@ type Solution struct {
 func (r Solution) AllWarnings() []datasets.Warning { return r.Warnings }
 
 // goal puts the targets in words: "loss under 0.1%".
-func (r Solution) goal() string {
-	words := make([]string, len(r.Targets))
-	for i, t := range r.Targets {
+func (r Solution) goal() string { return targetsInWords(r.Targets) }
+
+func targetsInWords(targets []study.Target) string {
+	words := make([]string, len(targets))
+	for i, t := range targets {
 		words[i] = metricTitle(t.Metric) + " " + targetRelation(t) + " " + metric.Of(t.Metric).Text(t.Bound)
 	}
 	return strings.Join(words, " and ")
