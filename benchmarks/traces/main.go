@@ -26,6 +26,7 @@ type table struct {
 
 // tables has the figures on traffic that a model has not seen ahead of those on its own trace.
 var tables = []table{
+	{"ranges", "Held out: the ranges from the first half, against the second half", printRanges},
 	{"held-out", "Held out: a model of the first half, against the second half", printHeldOut},
 	{"in-sample", "In sample: a model of the whole trace, against that trace", printInSample},
 	{"users", "Needed capacity for ten users, against ten copies of the trace", printUsers},
