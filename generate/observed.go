@@ -19,6 +19,6 @@ func (m Model) Observed() (Observation, bool) {
 		rows += float64(data.Rows)
 	}
 	// A row may stand for many arrivals, and the model then has them all in its period.
-	arrivals := max(1, rows, math.Round(TimeScalesOf(m.Traffic).Period*rate))
-	return Observation{Arrivals: arrivals, Duration: arrivals / rate}, true
+	arrivals := max(rows, math.Round(TimeScalesOf(m.Traffic).Period*rate))
+	return Observation{Arrivals: arrivals, Duration: arrivals / rate}, arrivals > 0
 }

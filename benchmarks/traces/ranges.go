@@ -20,7 +20,7 @@ type forecast struct {
 // printRanges counts how often the ranges from a model of each trace's first half hold the figures of its second.
 func printRanges(ctx context.Context, traces []*trace) error {
 	printRow("trace", []string{"capacity: covered", "median width", "mean delay: covered", "median width"})
-	printRow("---", []string{"---", "---", "---", "---"})
+	fmt.Println("|---|--:|--:|--:|--:|")
 	var allCapacities, allDelays []forecast
 	for _, t := range traces {
 		first, second := t.halves()

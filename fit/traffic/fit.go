@@ -79,7 +79,11 @@ func Fit(ctx context.Context, o Options, data ...datasets.Data) (*Result, error)
 		return nil, err
 	}
 	for _, d := range data {
-		r.Model.Origin.Data = append(r.Model.Origin.Data, d.From())
+		origin := d.From()
+		if trace, ok := d.(*datasets.Trace); ok && origin.Rows == 0 {
+			origin.Rows = len(trace.Times) // of a trace that no reader made; its ranges go by its length
+		}
+		r.Model.Origin.Data = append(r.Model.Origin.Data, origin)
 	}
 	return r, nil
 }
