@@ -36,7 +36,7 @@ const (
 	WarnEstimated     = warn.Estimated     // a law was estimated from draws, for want of a formula
 	WarnIndependent   = warn.Independent   // gaps and sizes are drawn apart from each other
 	WarnMeanDiffers   = warn.MeanDiffers   // the model's mean is not the one that the histogram records
-	WarnMissingShift  = warn.MissingShift  // a family would fit better if it did not start at 0
+	WarnMissingShift  = warn.MissingShift  // never raised, as the default fit tries a shift itself
 	WarnNoAdequateFit = warn.NoAdequateFit // no family describes the data well enough
 	WarnNoSizes       = warn.NoSizes       // the trace or the model has no sizes
 	WarnOpenBin       = warn.OpenBin       // the shape of a bin with no upper end was assumed
@@ -45,6 +45,7 @@ const (
 	WarnShift         = warn.Shift         // an estimated shift is not to be relied on
 	WarnTruncated     = warn.Truncated     // the model was cut off at 0, or the data were truncated
 	WarnUnobserved    = warn.Unobserved    // part of the period was never observed
+	WarnUntested      = warn.Untested      // there are too few values to test the chosen fit
 	WarnWholeTrace    = warn.WholeTrace    // the model holds the trace itself
 )
 

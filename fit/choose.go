@@ -4,176 +4,127 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
-)
-
-// Differences in BIC below tie are no evidence, below weak not strong evidence, and above decisive very strong (Kass and Raftery, 1995).
-const (
-	tie      = 2
-	weak     = 6
-	decisive = 10
-)
-
-// rank sorts by BIC. Where counts have a mass and the other families only a
-// density, the two are not compared: the kind that suits the data comes first.
-func (j *job) rank(cs []*candidate) {
-	apart := slices.ContainsFunc(j.records, func(r record) bool { return !r.grouped() })
-	group := func(c *candidate) int {
-		if apart && c.model.domain.discrete() != j.looksCounted() {
-			return 1
-		}
-		return 0
-	}
-	slices.SortStableFunc(cs, func(a, b *candidate) int {
-		if math.Abs(a.BIC-b.BIC) < 100*tight { // the same law under two names
-			return cmp.Compare(group(a), group(b))
-		}
-		return cmp.Or(cmp.Compare(group(a), group(b)), cmp.Compare(a.BIC, b.BIC))
-	})
-	for _, c := range cs {
-		c.Comparable = group(c) == group(cs[0])
-	}
-}
-
-// looksCounted reports whether the values are small whole numbers, and so likelier counts than rounded measurements.
-func (j *job) looksCounted() bool {
-	return j.counts != nil && j.counted.evidence.rough.quantile(0.5) <= 20
-}
-
-// markRepeats sets SameAs where two CDFs differ, all along the data, by a small part of the sampling error.
-func (j *job) markRepeats(ranked []*candidate) {
-	knots, tolerance := j.records[0].knots(16), 0.02/math.Sqrt(j.records.size())
-	levels := make([][]float64, len(ranked))
-	for i, c := range ranked {
-		for _, k := range knots {
-			levels[i] = append(levels[i], c.law.at(k.x).below)
-		}
-		for before, other := range ranked[:i] {
-			if other.SameAs == "" && other.model.domain.discrete() == c.model.domain.discrete() && floats.Distance(levels[i], levels[before], math.Inf(1)) < tolerance {
-				c.SameAs = other.Family
-				break
-			}
-		}
-	}
-}
-
-// A reason is why a fit was chosen over the adequate fit with the lowest BIC.
-type reason int
-
-const (
-	lowestBIC reason = iota
-	simpler
-	settled
-	familiar
-	suited
-	betterWait
 )
 
 // A choice is the fit to use, or none for the empirical model.
 type choice struct {
 	*candidate
+	// over is the sound fit with the lowest BIC, and rivals are those that the data support about as well as the choice.
 	over   *candidate
-	reason reason
+	rivals []*candidate
 }
 
-// choose picks among the adequate fits, leaving out those that passed the chi-squared test by luck.
+// choose takes the lowest score among the sound fits, of any list that is ranked by BIC.
+// Of families that were asked for by name it takes the lowest BIC, sound or not.
 func (j *job) choose(ranked []*candidate) choice {
-	if j.named() {
-		return choice{candidate: ranked[0]}
-	}
-	return j.pick(slices.DeleteFunc(slices.Clone(ranked), func(c *candidate) bool { return !c.Adequate || c.lucky(ranked) }))
-}
-
-// lucky reports a fit that only the chi-squared test's lack of power lets pass.
-func (c *candidate) lucky(ranked []*candidate) bool {
-	if c.Close {
-		return false
-	}
-	// A law with known parameters reaches the first distance once in 200 samples. The
-	// second is about the 1% point after fitting, and serves once another fit is far likelier.
-	limit := 1.73
-	if c.Comparable && c.BIC > ranked[0].BIC+decisive {
-		limit = 1
-	}
-	return c.distances.scaledKS > limit && c.records.tabled() || slices.ContainsFunc(ranked, func(other *candidate) bool {
-		return other.ChiSquared.DF < 1 && other.Comparable == c.Comparable && other.BIC < c.BIC-weak
-	})
-}
-
-// pick starts from the lowest BIC, and leaves it only for a fit that the data support about as well and that serves a user better.
-func (j *job) pick(ranked []*candidate) choice {
-	if len(ranked) == 0 {
+	sound := slices.DeleteFunc(slices.Clone(ranked), func(c *candidate) bool { return !j.sound(c) })
+	var chosen choice
+	switch {
+	case j.named():
+		chosen = choice{candidate: ranked[0], over: ranked[0]}
+	case len(sound) == 0 || j.listScore() < lowestScore(sound).Score:
 		return choice{}
+	default:
+		chosen = choice{candidate: lowestScore(sound), over: sound[0]}
 	}
-	best := ranked[0]
-	chosen := choice{candidate: best, over: best}
-	for _, c := range ranked[1:] {
-		if why := j.preference(c, chosen.candidate, c.BIC-best.BIC); why != lowestBIC && c.Comparable == best.Comparable {
-			chosen.candidate, chosen.reason = c, why
+	for _, c := range sound {
+		repeats := c.SameAs != "" || c.Family == chosen.SameAs
+		if c != chosen.candidate && !repeats && math.Abs(c.BIC-chosen.BIC) < tie {
+			chosen.rivals = append(chosen.rivals, c)
 		}
-	}
-	if why := j.preference(chosen.candidate, best, chosen.BIC-best.BIC); why != lowestBIC {
-		chosen.reason = why // it may have replaced a third fit, for another reason
 	}
 	return chosen
 }
 
-// wayOff is the error in the implied wait that a near tie in BIC does not excuse.
-const wayOff = 0.25
+// lowestScore gives a tie, such as that of one law under two names, to the better ranked.
+func lowestScore(ranked []*candidate) *candidate {
+	least := slices.MinFunc(ranked, func(a, b *candidate) int { return cmp.Compare(a.Score, b.Score) }).Score
+	return ranked[slices.IndexFunc(ranked, func(c *candidate) bool { return !(c.Score > least+sameScore) })]
+}
 
-// kindOdds is the lead in BIC that offsets odds of about 4 to 1 that whole numbers are what they look like: counts, or measurements.
-const kindOdds = 3
+// sound reports a fit that the data do not refute.
+func (j *job) sound(c *candidate) bool {
+	return c.Comparable && j.records.size() >= fewestToFit && (c.Adequate || j.plausible(c))
+}
 
-// preference says why c, whose BIC is behind the lowest by that much, should replace held, or lowestBIC if it should not.
-func (j *job) preference(c, held *candidate, behind float64) reason {
-	miss, heldMiss := math.Abs(c.Errors.Wait), math.Abs(held.Errors.Wait)
-	suits, heldSuits := c.model.domain.discrete() == j.looksCounted(), held.model.domain.discrete() == j.looksCounted()
-	fewer := c.terms() < held.terms()
-	switch {
-	case c.waitOff && miss > 2*heldMiss:
-		return lowestBIC
-	case suits && !heldSuits && c.terms() <= held.terms() && behind < kindOdds:
-		return suited
-	case fewer && behind < tie:
-		return simpler
-	case heldSuits && !suits:
-		return lowestBIC
-	case fewer && (c.veryClose() || c.model.familiar && behind < 2*tie):
-		return simpler
-	case (fewer || held.waitOff) && held.unsettled() && !c.unsettled() && behind < 2*decisive && !(miss > max(heldMiss, closeWait)):
-		return settled
-	case c.terms() == held.terms() && behind < tie && c.model.familiar && (!held.model.familiar || c.narrowNormal() && c != held):
-		return familiar
-	case !held.waitOff || c.model.frees(highBound): // a cap on the values keeps their variance, but is no better a model
-		return lowestBIC
-	case miss < heldMiss/2 && (behind < tie || behind < weak && (heldMiss > 1 || miss <= closeWait)):
-		return betterWait
+// plausible reports a fit to values too few for the chi-squared test, which its K-S distance does not rule out.
+func (j *job) plausible(c *candidate) bool {
+	few := j.records.size() < fewValues && !j.listed() || j.records.censored()
+	return few && c.ChiSquared.DF < 1 && !c.missesMean && (c.distances.scaledKS <= plausibleKS || j.records.censored())
+}
+
+// A score is what speaks against a fit, in the units of BIC. The lowest sum is chosen.
+type score struct{ price, unusual, mean, wait, fractions float64 }
+
+func (s score) sum() float64 { return s.price + s.unusual + s.mean + s.wait + s.fractions }
+
+func (j *job) score(c *candidate) score {
+	return score{
+		price:     c.price(),
+		unusual:   unusualCost * indicator(!j.usual(c)),
+		mean:      errorCost(c.Errors.Mean, meanWeight),
+		wait:      errorCost(c.Errors.Wait, waitWeight),
+		fractions: j.fractionsCost() * indicator(!c.model.domain.discrete()),
 	}
-	return lowestBIC
 }
 
-// narrowNormal reports a normal so far from 0 that the gamma and the lognormal are the same law with stranger parameters.
-func (c *candidate) narrowNormal() bool {
-	return c.Family == normal().name && c.p[0] > 20*c.p[1]
-}
-
-// terms measures how complex a fit is: by its parameters, with any that a convention settles, such as a beta's bounds.
-func (c *candidate) terms() int { return max(c.Free, len(c.model.params)) }
-
-// veryClose reports a misfit so small, in the tail as well, that no further parameter is worth having.
-func (c *candidate) veryClose() bool {
-	return c.Close && c.KS.Statistic <= closeKS/2 && !(math.Abs(c.Errors.Wait) > closeWait/2) && !(math.Abs(c.Errors.P99) > closeWait/2)
-}
-
-// unsettled reports a fitted bound that lies further beyond the data than they
-// are wide. The data say next to nothing about it: the family is posing as a simpler one with a shift.
-func (c *candidate) unsettled() bool {
-	least, greatest := c.evidence.rough.least(), c.evidence.rough.greatest()
-	for i, p := range c.model.params {
-		if (p.role == lowBound || p.role == highBound) && c.model.isFree(i) && max(least-c.p[i], c.p[i]-greatest) > greatest-least {
-			return true
-		}
+// price is BIC, with a further parameter for a law that has an edge at the data: a shift, bounds or no zeros.
+// An edge is fitted to an extreme value, and gains more likelihood by chance than another parameter does.
+func (c *candidate) price() float64 {
+	low, high := c.law.base.Support()
+	edged := finite(high) || finite(low) && low+c.law.shift != 0
+	if c.model.domain.discrete() {
+		edged = c.model.lacksZeros
 	}
-	return false
+	return priceOf(c.LogLikelihood, float64(c.Free)+indicator(edged), c.evidence.n)
+}
+
+// priceOf is the BIC of at most mostEvidence of the values, so that a misfit too small to matter buys no parameter.
+func priceOf(logLikelihood, parameters, n float64) float64 {
+	heeded := min(n, mostEvidence)
+	return parameters*math.Log(heeded) - 2*logLikelihood*heeded/n
+}
+
+// errorCost is weight·|log(fit/data)|, up to mostErrorCost, as the data's own figure may be far from the truth.
+func errorCost(relative, weight float64) float64 {
+	if math.IsNaN(relative) {
+		return 0
+	}
+	return min(weight*math.Abs(math.Log1p(max(relative, -1))), mostErrorCost)
+}
+
+// usual reports a family that an analyst would think of first for such values.
+func (j *job) usual(c *candidate) bool {
+	if c.model.domain.discrete() {
+		return c.model.familiar && j.looksCounted()
+	}
+	// So far from its start, a gamma or a lognormal is a normal with stranger parameters.
+	narrow := c.model.domain == positives && c.law.base.Mean() > narrowMean*math.Sqrt(c.law.base.Variance())
+	return c.model.familiar && !narrow
+}
+
+// fractionsCost is what a density pays for giving fractions where the values look like counts. They look the more
+// so, and the less like rounded measurements, if they span few whole numbers, or start at 1 or 2.
+func (j *job) fractionsCost() float64 {
+	if !j.looksCounted() {
+		return 0
+	}
+	e := j.counted.evidence
+	_, variance := e.rough.moments()
+	if e.floor == 1 || e.floor == 2 {
+		return fewCountsCost/variance + decisive
+	}
+	return fewCountsCost/variance + unusualCost
+}
+
+// listScore is the score of drawing each of a few counts as often as it occurred, or +Inf for other data.
+func (j *job) listScore() float64 {
+	if !j.listed() || !j.looksCounted() {
+		return math.Inf(1)
+	}
+	t, logLikelihood := j.records.single(), 0.0
+	for _, p := range t.values {
+		logLikelihood += p.weight * math.Log(p.weight/t.n)
+	}
+	return priceOf(logLikelihood, float64(len(t.values)-1), t.n) + unusualCost
 }

@@ -94,16 +94,6 @@ func TestATimeoutIsPointedOut(t *testing.T) {
 	says(t, byDefault(t, sampleOf(values...)).Verdict, "exactly 20", "datasets.Options.Censored")
 }
 
-// With three cells only a family of one parameter can be tested, and it passes for want of power.
-func TestAFitThatPassesByLuckIsNotChosen(t *testing.T) {
-	r := byDefault(t, sampleOf(ideal("gamma(shape=3.3, scale=1)", 19)...))
-	if !fitNamed(t, r, "exponential").Adequate {
-		t.Fatal("the exponential no longer passes; the test needs other data")
-	}
-	chooses(t, r, fit.Empirical)
-	says(t, r.Verdict, "too few values", `Options.Families="gamma"`)
-}
-
 func TestNamedFamiliesAreChosenAdequateOrNot(t *testing.T) {
 	r := run(t, only("normal", "uniform"), sampleOf(ideal("exponential(mean=1)", 500)...))
 	chooses(t, r, "normal")

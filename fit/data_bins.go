@@ -129,7 +129,7 @@ func (b *bins) replicate(l law, s *dist.Stream) record {
 }
 
 func (b *bins) compare(c *candidate) (data, fitted figures) {
-	data, fitted = compareByCell(c.law, b.knots(len(b.counts)), 0, b.means)
+	data, fitted = compareByCell(c.saved(), b.knots(len(b.counts)), 0, b.means)
 	if finite(b.mean) && b.window == nil {
 		data.mean, fitted.mean = b.mean, c.Usable.Mean()
 	}

@@ -205,8 +205,8 @@ func (t *tally) ownCells() bool {
 }
 
 func (t *tally) compare(c *candidate) (data, fitted figures) {
-	if len(t.bounds) > 0 || t.window != nil || t.ownCells() {
-		return compareByCell(c.law, t.knots(2*mostOwnCells), t.tick(), nil)
+	if len(t.bounds) > 0 || t.window != nil || t.ownCells() && !t.counted {
+		return compareByCell(c.saved(), t.knots(2*mostOwnCells), t.tick(), nil)
 	}
 	top := sort.SearchFloat64s(t.levels, 0.99)
 	return figures{t.mean, t.variance, t.values[top].x}, figuresOf(c.Usable)

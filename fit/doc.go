@@ -1,8 +1,9 @@
 // Package fit chooses a probability distribution for measured data, and says how far to trust it.
 //
 // [Distributions] fits every family that can hold the data, tests each fit,
-// ranks them by BIC and picks the simplest that is adequate, or the empirical
-// model if none is. Exact, rounded, binned and censored observations share one
+// ranks them by BIC and picks the lowest score among those that the data do not
+// refute, or the empirical model if they refute all.
+// Exact, rounded, binned and censored observations share one
 // likelihood, in which each is a point or an interval with a weight.
 package fit
 
@@ -12,7 +13,8 @@ package fit
 //	family*     the table of families, each with its parameters' roles and a first estimate
 //	estimate*   the likelihood, and the search for its maximum
 //	goodness_*  the tests, the errors against the data, and whether a fit is adequate
-//	choose      the ranking and the choice
+//	rank        the ranking by BIC
+//	choose      the score, and the choice by it
 //	interval*   the parameters' 95% intervals
 //	result*     the verdict, the warnings, the model to save and the JSON
 //

@@ -15,27 +15,31 @@ type candidate struct {
 	p         []float64
 	law       law
 	distances distances
-	// waitOff says that the wait is off by much, and by more than so many values leave in doubt.
-	// Censored values leave it wholly in doubt.
-	waitOff bool
+	// missesMean says that a histogram gives the mean of its values, and that the fit is too far from it.
+	missesMean bool
 }
 
-// fitFamily tries the family's forms in turn for as long as BIC falls, and tests the best.
+// fitFamily tries the family's forms in turn for as long as BIC falls, then a later start, and tests the best.
 func (j *job) fitFamily(ctx context.Context, f *family) (*candidate, error) {
 	if f.domain.discrete() && j.notCounts != "" {
 		return nil, errors.New(j.notCounts)
 	}
 	data := j.readingFor(f)
-	if k := len(f.params); !j.named() && f.parts == 0 && k > 2 && data.evidence.n < float64(valuesPerParameter*k) {
+	if k := len(f.params); f.parts == 0 && !j.affords(k, data) {
 		return nil, fmt.Errorf("there are too few values for its %d parameters", k)
 	}
-	best, err := j.fitForm(ctx, f, data)
-	for f = f.next; f != nil && best != nil; f = f.next {
-		c, _ := j.fitForm(ctx, f, data)
+	best, err := j.fitForm(ctx, newModel(f, data.evidence, j.Options), data)
+	for form := f.next; form != nil && best != nil; form = form.next {
+		c, _ := j.fitForm(ctx, newModel(form, data.evidence, j.Options), data)
 		if c == nil || c.BIC >= best.BIC {
 			break
 		}
 		best = c
+	}
+	for _, m := range j.laterStarts(f, data) {
+		if c, _ := j.fitForm(ctx, m, data); c != nil && c.startsLater() && (best == nil || c.price() < best.price()) {
+			best = c
+		}
 	}
 	if best == nil {
 		return nil, err
@@ -46,10 +50,34 @@ func (j *job) fitFamily(ctx context.Context, f *family) (*candidate, error) {
 	return j.inflated(ctx, best), nil
 }
 
+// affords reports whether there are values enough for a family of k parameters.
+func (j *job) affords(k int, data reading) bool {
+	return j.named() || k <= 2 || data.evidence.n >= float64(valuesPerParameter*k)
+}
+
+// laterStarts are the forms of a familiar family that do not start at 0, which the default ranking tries
+// unasked: with a shift and, for counts that start at 1, without its zeros.
+func (j *job) laterStarts(f *family, data reading) (forms []model) {
+	asked := j.named() || j.AutoShift || j.Shift != 0 || j.Method == Moments
+	if asked || !f.familiar || f.parts > 0 || f.domain != positives && f.domain != counts {
+		return nil
+	}
+	if j.affords(len(f.params)+1, data) && (f.domain == positives || data.evidence.floor != 0) {
+		m := newModel(f, data.evidence, j.Options)
+		forms = append(forms, m.holding(m.shiftAt(), math.NaN()))
+	}
+	if f.mayLackZeros && data.evidence.floor == 1 {
+		forms = append(forms, newModel(f.withoutZeros(), data.evidence, j.Options))
+	}
+	return forms
+}
+
+func (c *candidate) startsLater() bool { return c.law.shift != 0 || c.model.lacksZeros }
+
 // inflated returns a family of counts with an atom at 0, if that turns a hopeless fit into an adequate one,
 // and otherwise c.
 func (j *job) inflated(ctx context.Context, c *candidate) *candidate {
-	if c.model.domain != counts || c.law.shift != 0 || j.Method == Moments || !(c.ChiSquared.P < hopelessP) {
+	if c.model.domain != counts || c.startsLater() || j.Method == Moments || !(c.ChiSquared.P < hopelessP) {
 		return c
 	}
 	with, err := newCandidate(ctx, c.model.withAtom(), c.reading)
@@ -60,13 +88,12 @@ func (j *job) inflated(ctx context.Context, c *candidate) *candidate {
 }
 
 // fitForm adds an atom at 0 where zeros are exact, or more than rounding explains.
-func (j *job) fitForm(ctx context.Context, f *family, data reading) (*candidate, error) {
-	m := newModel(f, data.evidence, j.Options)
+func (j *job) fitForm(ctx context.Context, m model, data reading) (*candidate, error) {
 	if data.evidence.distinct() == 1 && m.free() > 0 {
 		return nil, errors.New("all of the values are in one bin, which says nothing of their shape")
 	}
 	zeros := data.evidence.zeros()
-	if len(zeros) == 0 || f.domain.discrete() {
+	if len(zeros) == 0 || m.domain.discrete() {
 		return newCandidate(ctx, m, data)
 	}
 	if zeros[0].low == zeros[0].high {

@@ -3,59 +3,110 @@ package fit
 import (
 	"context"
 	"math"
+
+	"github.com/fitq/fitq/fit/internal/optimize"
 )
 
-// shiftSteps is the number of shifts at which the profile likelihood is first looked at.
-const shiftSteps = 14
+// The profile likelihood of a shift is first looked at in steps, each shiftStride times nearer to the least value
+// than the last, down to a distance of closestShift times that of nearShift.
+const (
+	shiftStride  = 3
+	closestShift = 0.01
+)
+
+// A shiftProfile is the likelihood of each shift, with the other parameters at their best.
+type shiftProfile struct {
+	model    model
+	evidence *evidence
+	// best is the likeliest estimate so far, and last the latest, from which the next search starts.
+	best, last []float64
+	height     float64 // the log-likelihood of best
+	failure    error
+}
+
+func (s *shiftProfile) at(ctx context.Context, shift float64) float64 {
+	p, err := s.model.holding(s.model.shiftAt(), shift).estimate(ctx, s.evidence, s.last)
+	if err != nil {
+		s.failure = err
+		return math.Inf(-1)
+	}
+	height := s.model.logLikelihood(p, s.evidence)
+	if s.last = p; s.best == nil || height > s.height {
+		s.best, s.height = p, height
+	}
+	return height
+}
+
+func (s *shiftProfile) result() ([]float64, error) {
+	if s.best == nil {
+		return nil, s.failure
+	}
+	return s.best, nil
+}
 
 // estimateShift maximises the profile likelihood of the shift. Its global
 // maximum is often a spike at the least value, and means nothing, so only a
 // local maximum short of that will do. Without one the shift is lowestShift or
 // nearShift, whichever the likelihood leans to.
 func (m model) estimateShift(ctx context.Context, e *evidence) ([]float64, error) {
-	at := func(shift float64, near []float64) ([]float64, error) {
-		return m.holding(m.shiftAt(), shift).estimate(ctx, e, near)
+	profile := &shiftProfile{model: m, evidence: e}
+	switch {
+	case m.domain.discrete():
+		profile.climbWhole(ctx)
+	case m.abrupt && len(e.points) > 0 && e.points.least() == e.floor:
+		profile.at(ctx, e.floor)
+	default:
+		profile.climb(ctx)
 	}
-	if m.domain.discrete() {
-		return m.wholeShift(ctx, e)
+	return profile.result()
+}
+
+// climb finds the highest local maximum among the steps, and closes in on it.
+func (s *shiftProfile) climb(ctx context.Context) {
+	floor, lowest, near := s.evidence.floor, lowestShift(s.evidence), nearShift(s.evidence)
+	shifts := []float64{lowest}
+	for gap := (floor - lowest) / shiftStride; gap > closestShift*(floor-near) && floor-gap < floor; gap /= shiftStride {
+		shifts = append(shifts, floor-gap)
 	}
-	if m.abrupt && len(e.points) > 0 && e.points.least() == e.floor {
-		return at(e.floor, nil)
-	}
-	floor, _ := e.limits()
-	lowest := lowestShift(e)
-	widest, narrowest := floor-lowest, min(floor-nearShift(e), (floor-lowest)/100)
-	if !(narrowest > 0) {
-		return at(lowest, nil)
-	}
-	var profile [shiftSteps][]float64
-	var scores [shiftSteps]float64
-	var near []float64
-	for i := range profile {
-		shift := max(lowest, floor-widest*math.Pow(narrowest/widest, float64(i)/(shiftSteps-1)))
-		if i == 0 {
-			shift = lowest
-		}
-		scores[i] = math.Inf(-1)
-		if p, err := at(shift, near); err == nil {
-			profile[i], scores[i], near = p, m.logLikelihood(p, e), p
-		}
+	scan := *s
+	heights, estimates := make([]float64, len(shifts)), make([][]float64, len(shifts))
+	for i, shift := range shifts {
+		heights[i] = scan.at(ctx, shift)
+		estimates[i] = scan.last
 	}
 	peak := -1
-	for i := range shiftSteps - 1 {
-		isPeak := scores[i] > scores[i+1] && (i == 0 || scores[i] >= scores[i-1])
-		if isPeak && (peak < 0 || scores[i] > scores[peak]) {
+	for i := range len(shifts) - 1 {
+		isPeak := heights[i] > heights[i+1] && (i == 0 || heights[i] >= heights[i-1])
+		if isPeak && (peak < 0 || heights[i] > heights[peak]) {
 			peak = i
 		}
 	}
 	if peak < 0 {
-		return at(nearShift(e), nil)
+		s.at(ctx, near)
+		return
 	}
-	p := m.climb(ctx, e, profile[peak])
-	if shift := p[m.shiftAt()]; shift < lowest || shift > floor-narrowest {
-		return profile[peak], nil
+	s.best, s.last, s.height = estimates[peak], estimates[peak], heights[peak]
+	point := func(i int) optimize.Point { return optimize.Point{X: math.Log(floor - shifts[i]), Y: -heights[i]} }
+	cost := func(logGap float64) float64 { return -s.at(ctx, max(lowest, floor-math.Exp(logGap))) }
+	optimize.Narrow(cost, point(peak+1), point(peak), point(max(0, peak-1)), s.model.slack)
+}
+
+// climbWhole tries the lowest shift, and then walks from the least value in strides that double while they gain.
+func (s *shiftProfile) climbWhole(ctx context.Context) {
+	lowest, least := math.Ceil(lowestShift(s.evidence)), math.Floor(s.evidence.floor)
+	here, height := least, s.at(ctx, least)
+	for stride := 1.0; stride >= 1; stride /= 2 {
+		for _, shift := range []float64{here - stride, here + stride} {
+			if shift < lowest || shift > least {
+				continue
+			}
+			if h := s.at(ctx, shift); h > height+s.model.slack {
+				here, height, stride = shift, h, 4*stride
+				break
+			}
+		}
 	}
-	return p, nil
+	s.at(ctx, lowest)
 }
 
 // lowestShift is 0 for durations, and far below the values if some are negative.
@@ -74,24 +125,4 @@ func nearShift(e *evidence) float64 {
 		gap = e.rough[1].x - e.rough[0].x
 	}
 	return max(lowestShift(e), e.floor-gap)
-}
-
-// wholeShift tries the least value, the few whole numbers below it, and 0.
-func (m model) wholeShift(ctx context.Context, e *evidence) (best []float64, err error) {
-	least := math.Floor(e.floor)
-	for _, shift := range []float64{0, least, least - 1, least - 2, least - 3, least - 5, least - 8} {
-		if shift < lowestShift(e) {
-			continue
-		}
-		p, failure := m.holding(m.shiftAt(), shift).estimate(ctx, e, nil)
-		if failure != nil {
-			err = failure
-		} else if best == nil || m.logLikelihood(p, e) > m.logLikelihood(best, e) {
-			best = p
-		}
-	}
-	if best == nil {
-		return nil, err
-	}
-	return best, nil
 }

@@ -52,7 +52,25 @@ func TestCountsShiftByWholeNumbers(t *testing.T) {
 	hasParams(t, run(t, shifted("geometric"), sampleOf(ideal("3 + geometric(p=0.25)", 500)...)).Fits[0], 0.01, 0.25, 3)
 }
 
-func TestAMissingShiftIsPointedOut(t *testing.T) {
-	r := byDefault(t, sampleOf(ideal("5 + exponential(mean=1)", 200)...))
-	says(t, warning(r, "missing-shift"), "exponential shifted by 5", "Options.AutoShift=true")
+func TestAShiftOfCountsMayLieFarBelowTheLeast(t *testing.T) {
+	hasParams(t, run(t, shifted("poisson"), sampleOf(ideal("50 + poisson(mean=30)", 2000)...)).Fits[0], 0.04, 30, 50)
+}
+
+// However far the values are from 0, the maximum is the same one.
+func TestShiftFindsAMaximumCloseToTheLeastValue(t *testing.T) {
+	for _, offset := range []float64{100, 1e4, 1e6} {
+		moved := mapped(bearings(), func(x float64) float64 { return x + offset })
+		f := run(t, shifted("weibull"), sampleOf(moved...)).Fits[0]
+		testkit.Near(t, "the shape", f.Params[0].Value, 1.594299, 2e-3)
+		testkit.Within(t, "the shift", f.Params[2].Value, offset+14.875915, 0.03)
+	}
+}
+
+func TestTheDefaultFitShiftsAFamilyOnlyIfThatPays(t *testing.T) {
+	data := sampleOf(ideal("30 + exponential(mean=10)", 60)...)
+	r := byDefault(t, data)
+	chooses(t, r, "exponential")
+	hasParams(t, fitNamed(t, r, "exponential"), 0.02, 10, 30)
+	hasParams(t, run(t, only("exponential"), data).Fits[0], 0.01, 40)
+	hasParams(t, fitNamed(t, byDefault(t, sampleOf(ideal("exponential(mean=10)", 60)...)), "exponential"), 0.01, 10)
 }

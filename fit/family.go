@@ -76,12 +76,14 @@ type family struct {
 	solved bool
 	// kinked says that the likelihood has corners, so that derivatives are no guide.
 	kinked bool
-	// familiar families are in every simulator and textbook, and win a tie.
+	// familiar families are in every simulator and textbook, and are favoured by the score.
 	familiar bool
 	// onRequest families are special cases of another, and are fitted only if Options.Families names them.
 	onRequest bool
 	// abrupt families are densest where they start, so their best shift is the least value.
 	abrupt bool
+	// mayLackZeros says that the family of counts is also tried without its zeros, and lacksZeros that this is that form.
+	mayLackZeros, lacksZeros bool
 	// refuse, if set, gives a reason why the family cannot be fitted to e, or "".
 	refuse func(e *evidence) string
 	// limit is like refuse, but applies only while every parameter is free.

@@ -18,7 +18,7 @@ func bernoulli() *family {
 func poisson() *family {
 	return &family{
 		name: "poisson", domain: counts, params: []parameter{shape.named("mean")},
-		build: of1(dist.Poisson), solved: true, familiar: true,
+		build: of1(dist.Poisson), solved: true, familiar: true, mayLackZeros: true,
 		start: func(ps points) []float64 { return []float64{ps.mean()} },
 	}
 }
@@ -56,7 +56,7 @@ func binomial() *family {
 func negativeBinomial() *family {
 	return &family{
 		name: "negative_binomial", domain: counts, params: []parameter{shape.named("size"), shape.named("mean")},
-		build: of2(dist.NegativeBinomial), familiar: true,
+		build: of2(dist.NegativeBinomial), familiar: true, mayLackZeros: true,
 		limit: func(e *evidence) string {
 			return because(!overdispersed(e),
 				"the variance is not above the mean, so its best fit is its limit, the poisson")
@@ -66,6 +66,20 @@ func negativeBinomial() *family {
 			return []float64{mean * mean / max(variance-mean, mean/100), mean}
 		},
 	}
+}
+
+// withoutZeros is the zero-truncated form of a family of counts, for such things as the size of a party.
+func (f *family) withoutZeros() *family {
+	form := *f
+	form.lacksZeros, form.solved, form.limit = true, false, nil
+	form.build = func(p []float64) (dist.Distribution, error) {
+		d, err := f.build(p)
+		if err != nil {
+			return nil, err
+		}
+		return dist.Truncated(d, 1, math.Inf(1))
+	}
+	return &form
 }
 
 func discreteUniform() *family {

@@ -27,10 +27,16 @@ func (j *job) assess(c *candidate) (err error) {
 	}
 	data, fitted := c.records.compare(c)
 	c.Errors = errorsBetween(data, fitted, j.gaps, j.negative)
-	c.waitOff = math.Abs(c.Errors.Wait) > wayOff && blamed(data, fitted, c.evidence.n) && !c.records.censored()
 	c.Close = j.isClose(c)
-	c.Adequate = c.Close || c.ChiSquared.P >= significance
+	c.missesMean = j.knowsMean() && math.Abs(c.Errors.Mean) > max(closeMean, meanErrors/math.Sqrt(c.evidence.n))
+	c.Adequate = c.Close || c.ChiSquared.P >= significance && !c.missesMean
+	c.Score = j.score(c).sum()
 	return nil
+}
+
+// knowsMean reports whether a histogram gives the mean of its values, which its bins alone do not show.
+func (j *job) knowsMean() bool {
+	return slices.ContainsFunc(j.sources, func(s source) bool { return s.histogram != nil && s.histogram.Mean != nil })
 }
 
 // isClose reports a misfit that is too small to matter, whatever a test makes of it.

@@ -13,8 +13,8 @@ func figuresOf(d dist.Distribution) figures { return figures{d.Mean(), d.Varianc
 
 // compareByCell compares like with like, for data that are known only by their
 // cells: it gives the fit the same cells, and both the same value in each. That
-// is the cell's entry in means, or its middle. What lies beyond the last finite
-// knot is spread as the fit spreads it.
+// is the cell's entry in means, or its middle. What lies beyond the outer finite
+// knots is spread as the fit spreads it.
 func compareByCell(l law, knots []knot, tick float64, means []float64) (data, fitted figures) {
 	var observed, expected points
 	r := l.ruler()
@@ -23,6 +23,7 @@ func compareByCell(l law, knots []knot, tick float64, means []float64) (data, fi
 	if last := knots[len(knots)-1]; finite(last.x) {
 		knots = append(knots, knot{math.Inf(1), 1})
 	}
+	expected = headOf(l, knots[0].x, l.blurredAt(knots[0].x, tick).below)
 	for i, from := range knots[:len(knots)-1] {
 		to := knots[i+1]
 		seen, due := to.level-from.level, r.at(from.x, tick).to(r.at(to.x, tick))
@@ -34,9 +35,6 @@ func compareByCell(l law, knots []knot, tick float64, means []float64) (data, fi
 			values[0].x = l.quantile(due / math.E)
 		case math.IsInf(to.x, 1):
 			values = tailOf(l, from.x, due)
-		}
-		if i == 0 {
-			due += l.blurredAt(from.x, tick).below
 		}
 		for _, v := range values {
 			if finite(v.x) {
@@ -58,6 +56,23 @@ func compareByCell(l law, knots []knot, tick float64, means []float64) (data, fi
 		fitted.variance = math.Inf(1)
 	}
 	return data, fitted
+}
+
+// headOf stands for the law below end, which has that probability, by evenly spaced quantiles.
+func headOf(l law, end, probability float64) (head points) {
+	const parts = 8
+	for i := 0.5; i < parts && probability > 1e-12; i++ {
+		head = append(head, point{min(end, l.quantile(probability*i/parts)), probability / parts})
+	}
+	return head
+}
+
+// saved is the law as it would be saved, with any truncation at 0.
+func (c *candidate) saved() law {
+	if c.Usable == c.Distribution {
+		return c.law
+	}
+	return law{base: c.Usable}.within(c.evidence.window)
 }
 
 // tailOf stands for the law beyond start, which has that probability, by quantiles ever further out.
@@ -117,16 +132,6 @@ func errorsBetween(data, fitted figures, gaps, negative bool) Errors {
 		e.Wait = wait(fitted, data.mean, gaps)/wait(data, data.mean, gaps) - 1
 	}
 	return e
-}
-
-// blamed reports whether an error in the wait is the fit's fault. It is not if both the mean and
-// 1 + cv² are as near to those of the n values as chance allows.
-// For exponential values, the latter has a relative error of 1/√n.
-func blamed(data, fitted figures, n float64) bool {
-	burst := func(f figures) float64 { return 1 + f.variance/f.mean/f.mean }
-	burstNear := math.Abs(burst(fitted)/burst(data)-1) <= max(closeWait, 3/math.Sqrt(n))
-	meanNear := math.Abs(fitted.mean-data.mean) <= 2*math.Sqrt(data.variance/n)
-	return !burstNear || !meanNear
 }
 
 // wait is the mean wait, up to a constant factor, in a queue that values with the given mean would load to 0.8.

@@ -25,7 +25,9 @@ type Result struct {
 	// Chosen is the family to use, or [Empirical], and Distribution is that model.
 	Chosen       string
 	Distribution dist.Distribution
-	// Verdict is one sentence on what to use and why.
+	// Rivals are the families that the data support about as well as the chosen one.
+	Rivals []string
+	// Verdict says what to use and why.
 	Verdict string
 	// Diagnostics has an entry for each input, unless the values are all the same.
 	Diagnostics []*diagnose.Findings
@@ -64,6 +66,9 @@ type Fit struct {
 	// Free counts the parameters that were estimated.
 	Free                    int
 	LogLikelihood, AIC, BIC float64
+	// Score is what the default fit chooses by, the lowest first: BIC, with costs added for a fitted start or end,
+	// an unusual family, errors in the mean and the wait, and fractional values where the data look like counts.
+	Score float64
 	// Comparable is false if this likelihood is a density and the first fit's
 	// a mass, or the other way round. Such fits are ranked apart, after the rest.
 	Comparable bool
@@ -75,7 +80,8 @@ type Fit struct {
 	// Close says that the misfit is too small to matter: a K-S distance of at most
 	// 0.02, a mean within 2% of the data's and a wait within 10%.
 	Close bool
-	// Adequate says that the fit is Close, or has a chi-squared p of at least 0.01.
+	// Adequate says that the fit is Close, or has a chi-squared p of at least 0.01
+	// and is near any mean that a histogram gives.
 	Adequate bool
 }
 
@@ -110,7 +116,8 @@ type Cell struct {
 	Expected float64 `json:"expected"`
 }
 
-// Errors compare a fit with the data. Each is the fit's figure over the data's, less 1.
+// Errors compare a fit, as it would be saved, with the data.
+// Each is the fit's figure over the data's, less 1.
 // If there are negative values, Mean and P99 are in standard deviations instead, and Wait is NaN.
 type Errors struct {
 	Mean     float64 `json:"mean"`

@@ -18,9 +18,10 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		Fits       []Fit              `json:"fits"`
 		Skipped    []Skip             `json:"skipped"`
 		Chosen     string             `json:"chosen"`
+		Rivals     []string           `json:"rivals,omitempty"`
 		Verdict    string             `json:"verdict"`
 		Warnings   []datasets.Warning `json:"warnings"`
-	}{r.Input, r.N, r.Unit, r.Resolution, r.Fits, r.Skipped, r.Chosen, r.Verdict, r.AllWarnings()})
+	}{r.Input, r.N, r.Unit, r.Resolution, r.Fits, r.Skipped, r.Chosen, r.Rivals, r.Verdict, r.AllWarnings()})
 }
 
 // MarshalJSON writes the fit as an entry of a result's "fits", with its distribution as an expression.
@@ -46,6 +47,7 @@ func (f Fit) MarshalJSON() ([]byte, error) {
 		LogLik     float64                `json:"loglik"`
 		AIC        float64                `json:"aic"`
 		BIC        float64                `json:"bic"`
+		Score      float64                `json:"score"`
 		ChiSquared ChiSquared             `json:"chi_squared"`
 		KS         Test                   `json:"ks"`
 		AD         Test                   `json:"ad"`
@@ -53,7 +55,7 @@ func (f Fit) MarshalJSON() ([]byte, error) {
 		Errors     Errors                 `json:"errors"`
 		Adequate   bool                   `json:"adequate"`
 	}{
-		f.Family, expression, f.SameAs, values, intervals, f.Free, f.LogLikelihood, f.AIC, f.BIC,
+		f.Family, expression, f.SameAs, values, intervals, f.Free, f.LogLikelihood, f.AIC, f.BIC, f.Score,
 		f.ChiSquared, f.KS, f.AD, f.CvM, f.Errors, f.Adequate,
 	})
 }

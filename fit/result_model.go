@@ -28,7 +28,7 @@ func (r *Result) chooseConstant(value float64, families []*family) error {
 	nan := math.NaN()
 	r.Fits = []Fit{{
 		Family: "constant", Distribution: d, Usable: d, Params: []Param{{"value", 0, value, nan, nan}}, Free: 1,
-		AIC: 2, BIC: math.Log(r.N), Comparable: true, ChiSquared: ChiSquared{P: nan},
+		AIC: 2, BIC: math.Log(r.N), Score: math.Log(r.N), Comparable: true, ChiSquared: ChiSquared{P: nan},
 		KS: Test{P: nan}, AD: Test{P: nan}, CvM: Test{P: nan}, Close: true, Adequate: true,
 	}}
 	for _, f := range families {
@@ -45,6 +45,9 @@ func (r *Result) chooseConstant(value float64, families []*family) error {
 func (r *Result) adopt(c choice) (err error) {
 	if r.chosen = c.candidate; r.chosen != nil {
 		r.Chosen, r.Distribution = c.Family, c.Usable
+		for _, rival := range c.rivals {
+			r.Rivals = append(r.Rivals, rival.Family)
+		}
 		return nil
 	}
 	r.Chosen = Empirical
@@ -53,14 +56,15 @@ func (r *Result) adopt(c choice) (err error) {
 }
 
 // empirical is the linear empirical model of the pooled samples, mixed with that of each histogram.
-func (p *pool) empirical(knots int) (dist.Distribution, []datasets.Warning, error) {
+func (j *job) empirical(knots int) (dist.Distribution, []datasets.Warning, error) {
 	var parts []dist.Distribution
 	var weights []float64
 	var warnings []datasets.Warning
 	add := func(data datasets.Data, factor float64) error {
 		o := empirical.Options{Knots: knots}
-		// A value between two of a few would be an invention. A histogram's single values are steps already.
-		if p.listed() && data.Kind() != datasets.KindHistogram {
+		// A value between two counts, or two of a few, would be an invention.
+		// A histogram's single values are steps already.
+		if (j.listed() || j.looksCounted() && !j.records.censored()) && data.Kind() != datasets.KindHistogram {
 			o = empirical.Options{Mode: empirical.Resample}
 		}
 		m, err := empirical.New(data, o)
@@ -71,15 +75,15 @@ func (p *pool) empirical(knots int) (dist.Distribution, []datasets.Warning, erro
 		warnings = append(warnings, m.Warnings...)
 		return err
 	}
-	if len(p.sources) == 1 && p.direction == "" {
-		err := add(p.sources[0].data, 1)
+	if len(j.sources) == 1 && j.direction == "" {
+		err := add(j.sources[0].data, 1)
 		return parts[0], warnings, err
 	}
 	var err error
-	if sample := p.pooledSample(); sample != nil {
+	if sample := j.pooledSample(); sample != nil {
 		err = add(sample, 1)
 	}
-	for _, s := range p.sources {
+	for _, s := range j.sources {
 		if s.histogram != nil {
 			err = errors.Join(err, add(s.histogram, s.factor))
 		}

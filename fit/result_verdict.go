@@ -6,17 +6,19 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fitq/fitq/internal/units"
 )
 
-// verdict is the closing sentence: what to use, and why.
+// verdict is the closing words: what to use, and why.
 func (j *job) verdict(ranked []*candidate, c choice) string {
 	switch {
 	case c.candidate == nil:
 		return "Use the empirical model: " + j.whyNone(ranked) + "."
-	case c.Adequate:
-		return "Use " + c.title() + c.whyPreferred() + ": " + c.whyAdequate() + c.caveat() + "."
+	case c.Adequate || !j.named():
+		return "Use " + c.title() + j.whyPreferred(c) + ": " + j.whySound(c.candidate) + c.caveat() +
+			c.rejections() + "." + j.rivalry(c)
 	}
 	advice := "try more families, or the empirical model"
 	if i := slices.IndexFunc(ranked, func(c *candidate) bool { return c.Adequate }); i >= 0 {
@@ -35,6 +37,7 @@ func (c *candidate) title() string {
 	if c.law.shift != 0 {
 		title += " shifted by " + units.Number(c.law.shift)
 	}
+	title += because(c.model.lacksZeros, " without its zeros")
 	if c.law.atom > 0 {
 		title += " plus " + percent(c.law.atom) + " zeros"
 	}
@@ -56,10 +59,12 @@ func percent(share float64) string {
 	return fmt.Sprintf("%.0f%%", share)
 }
 
-func (c *candidate) whyAdequate() string {
+func (j *job) whySound(c *candidate) string {
 	switch p := c.ChiSquared.P; {
+	case !c.Adequate:
+		return "it is the most plausible fit, though there are too few " + j.unitOfData() + " for the chi-squared test"
 	case p >= significance:
-		return "it passes the chi-squared test (" + units.PInWords(p) + ")"
+		return "it passes the chi-squared test at the " + percent(significance) + " level (" + units.PInWords(p) + ")"
 	case math.IsNaN(p) && c.KS.Statistic < 1e-6:
 		return "it gives each value the share that it has in the data"
 	case math.IsNaN(p):
@@ -71,21 +76,83 @@ func (c *candidate) whyAdequate() string {
 	}
 }
 
-func (c choice) whyPreferred() string {
-	switch c.reason {
-	case simpler:
-		return ", which is simpler than " + c.over.Family + " and fits nearly as well"
-	case settled:
-		return ", as the data do not settle the bounds of " + c.over.Family
-	case familiar:
-		return ", which is more widely used than " + c.over.Family + " and fits as well"
-	case suited:
-		return ", which suits such values better than " + c.over.Family + " and fits as well"
-	case betterWait:
-		return ", which predicts a queue better than " + c.over.Family + " and fits nearly as well"
-	default:
+// whyPreferred names the term of the score that did most to put the choice ahead of the lowest BIC.
+func (j *job) whyPreferred(c choice) string {
+	if c.over == c.candidate {
 		return ""
 	}
+	own, other := j.score(c.candidate), j.score(c.over)
+	type lead struct {
+		size  float64
+		words string
+	}
+	return fmt.Sprintf(", which %s than %s", slices.MaxFunc([]lead{
+		{other.price - own.price, "is simpler"},
+		{other.unusual - own.unusual, "is more usual for such values"},
+		{other.mean - own.mean, "keeps the mean better"},
+		{other.wait - own.wait, "predicts a queue better"},
+		{other.fractions - own.fractions, "suits whole numbers better"},
+	}, func(a, b lead) int { return cmp.Compare(a.size, b.size) }).words, c.over.Family)
+}
+
+// rejections owns to the tests that reject the fit, at the level of the others or else at the customary one.
+func (c *candidate) rejections() string {
+	for _, level := range []float64{significance, customaryLevel} {
+		var tests []string
+		for i, test := range []Test{c.KS, c.AD, c.CvM} {
+			if name := []string{"K-S", "Anderson-Darling", "Cramér-von Mises"}[i]; test.P <= level {
+				tests = append(tests, name)
+			}
+		}
+		if tests != nil {
+			return fmt.Sprintf("; it fails the %s test%s at the %s level", listOf(tests, "and"),
+				because(len(tests) > 1, "s"), percent(level)) +
+				because(c.ChiSquared.P >= significance, fmt.Sprintf(" (K-S distance %.2g)", c.KS.Statistic))
+		}
+	}
+	return ""
+}
+
+// rivalry is a sentence on the families that the data cannot tell from the choice, and on whether a queue could.
+func (j *job) rivalry(c choice) string {
+	if len(c.rivals) == 0 {
+		return ""
+	}
+	const mostNamed = 3
+	var names []string
+	farthest, factor, own := c.rivals[0], 1.0, figuresOf(c.Usable)
+	for _, rival := range c.rivals {
+		names = append(names, rival.Family)
+		ratio := wait(figuresOf(rival.Usable), own.mean, j.gaps) / wait(own, own.mean, j.gaps)
+		if math.Abs(math.Log(ratio)) > math.Abs(math.Log(factor)) {
+			farthest, factor = rival, ratio
+		}
+	}
+	if len(names) > mostNamed+1 {
+		names = append(names[:mostNamed], fmt.Sprint(len(names)-mostNamed, " others"))
+	}
+	text := " The data cannot tell it from " + listOf(names, "or")
+	switch {
+	case j.negative || !finite(own.variance):
+		return text + "."
+	case math.Abs(factor-1) <= wayOff:
+		return text + ", which matters little to a queue: the mean waits agree within " + roundedUp(factor-1) + "."
+	case math.IsInf(factor, 1):
+		text += ", which matters to a queue: with " + farthest.Family + " the mean wait has no bound"
+	default:
+		text += ", which matters to a queue: " + farthest.Family + " implies " + times(factor) + " its mean wait"
+	}
+	return text + ", so try both, or measure more."
+}
+
+// listOf writes "a, b and c".
+func listOf(words []string, conjunction string) string {
+	last := len(words) - 1
+	return strings.Join(words[:last], ", ") + because(last > 0, " "+conjunction+" ") + words[last]
+}
+
+func roundedUp(share float64) string {
+	return fmt.Sprintf("%.0f%%", max(1, math.Ceil(100*math.Abs(share))))
 }
 
 // caveat says how the fit would serve a queue, and what speaks against it.
@@ -98,16 +165,11 @@ func (c *candidate) caveat() string {
 	case math.IsInf(wait, 1):
 		text = ", but its mean is off by " + percent(c.Errors.Mean) +
 			", which would overload a queue at load 0.8, so try the empirical model too"
-	case c.waitOff || math.Abs(wait) > 2*wayOff:
+	case math.Abs(wait) > wayOff:
 		text = ", but at load 0.8 it implies " + times(1+wait) +
 			" the data's mean wait, so try the empirical model too"
 	default:
-		within := max(1, math.Ceil(100*math.Abs(wait)))
-		text = fmt.Sprintf(", and at load 0.8 its mean wait is within %.0f%% of the data's", within)
-	}
-	if c.AD.P <= significance && !c.Close {
-		text += fmt.Sprintf("; the sharper Anderson-Darling test does detect a misfit (K-S distance %.2g)",
-			c.KS.Statistic)
+		text = ", and at load 0.8 its mean wait is within " + roundedUp(wait) + " of the data's"
 	}
 	return text
 }
@@ -131,24 +193,27 @@ func (j *job) whyNone(ranked []*candidate) string {
 	case j.listed():
 		return fmt.Sprintf("the data take only %d different values, and it draws each as often as it occurred",
 			len(t.values))
-	case len(ranked) == 0 || j.records.size() < 5:
+	case len(ranked) == 0 || j.records.size() < fewestToFit:
 		return "so little data says nothing about the shape of a distribution"
 	case ranked[0].ChiSquared.DF < 1 && !j.shares:
-		likeliest := j.pick(ranked)
-		return fmt.Sprintf("there are too few %s to test a fit; "+
-			"if you need a family, the data favour %s (Options.Families=%q)",
-			j.unitOfData(), likeliest.title(), likeliest.Family)
+		return "there are too few " + j.unitOfData() + " to test a fit" + favourite(ranked)
 	}
 	if t != nil && !j.shares && t.spikes() != nil {
 		return j.whySpiked(t)
 	}
-	if i := slices.IndexFunc(ranked, func(c *candidate) bool { return c.Adequate }); i >= 0 {
-		return fmt.Sprintf("%s passes the chi-squared test, but only for want of power, "+
-			"as its CDF is off by up to %.2g",
-			ranked[i].title(), ranked[i].KS.Statistic)
-	}
 	return fmt.Sprintf("no family describes the data; the likeliest is %s, but %s",
 		ranked[0].title(), j.whyNot(ranked[0]))
+}
+
+// favourite names the family to ask for, if there is one that keeps any mean that the data give.
+func favourite(ranked []*candidate) string {
+	keeping := slices.DeleteFunc(slices.Clone(ranked), func(c *candidate) bool { return c.missesMean || !c.Comparable })
+	if len(keeping) == 0 {
+		return ", and every fit misses the mean that the data give"
+	}
+	c := lowestScore(keeping)
+	return fmt.Sprintf("; if you need a family, the data favour %s (Options.Families=%q%s)",
+		c.title(), c.Family, because(c.startsLater(), " with Options.AutoShift=true"))
 }
 
 // whySpiked names the commonest spike. A lone one at the greatest value may be a timeout.
@@ -170,13 +235,16 @@ func (j *job) unitOfData() string {
 		return "well-filled bins"
 	case len(t.bounds) > 0:
 		return "complete values"
-	case t.n >= 30:
+	case t.n >= fewValues:
 		return "different values"
 	}
 	return "values"
 }
 
 func (j *job) whyNot(c *candidate) string {
+	if c.missesMean {
+		return "its mean is " + percent(c.Errors.Mean) + " from the one that the data give"
+	}
 	if c.ChiSquared.DF < 1 && !j.shares {
 		return "there are too few " + j.unitOfData() + " for the chi-squared test"
 	}
@@ -198,5 +266,5 @@ func (j *job) whyNot(c *candidate) string {
 	if j.shares {
 		return miss
 	}
-	return "it is rejected (" + units.PInWords(c.ChiSquared.P) + ") and " + miss
+	return "it is rejected at the " + percent(significance) + " level (" + units.PInWords(c.ChiSquared.P) + ") and " + miss
 }

@@ -48,15 +48,18 @@ func (j *job) warnings(
 			warnings = append(warnings, datasets.Warning{Code: code, Message: message})
 		}
 	}
-	add(warn.Rounded, j.rounding(chosen))
+	add(warn.Rounded, j.rounding(ranked, chosen))
 	add(warn.MixedPopulations, j.homogeneity(ctx, ranked))
-	add(warn.NoAdequateFit, inadequacy(ranked, chosen, datasets.Warned(noticed, warn.HeavyTail)))
+	add(warn.NoAdequateFit, j.inadequacy(ranked, chosen, datasets.Warned(noticed, warn.HeavyTail)))
 	add(warn.Shift, j.shifting(ranked))
-	add(warn.MissingShift, j.shiftHint(ctx, ranked))
 	c := chosen.candidate
 	add(warn.Truncated, j.unseen(c, ranked))
 	if c == nil {
 		return append(warnings, noticed...)
+	}
+	if !c.Adequate && !j.named() {
+		add(warn.Untested, "there are too few "+j.unitOfData()+" to test "+c.Family+
+			", so its shape, and above all its tail, is an assumption; measure more if you can")
 	}
 	if c.law.atom > 0 {
 		add(warn.Atom, "there are more zeros than "+c.Family+" explains, as with batch arrivals"+
@@ -80,13 +83,13 @@ func (j *job) warnings(
 }
 
 // inadequacy says what to do if no family is adequate.
-func inadequacy(ranked []*candidate, chosen choice, heavyTail bool) string {
+func (j *job) inadequacy(ranked []*candidate, chosen choice, heavyTail bool) string {
 	if chosen.candidate == nil {
 		return "no family is good enough, so the empirical model is chosen" +
 			because(len(ranked) > 0, "; to use one anyway, name it with Options.Families") +
 			because(heavyTail, ", or let the model exceed the largest value with empirical.Options.Tail")
 	}
-	return because(!slices.ContainsFunc(ranked, func(c *candidate) bool { return c.Adequate }),
+	return because(j.named() && !slices.ContainsFunc(ranked, func(c *candidate) bool { return c.Adequate }),
 		"none of the families asked for is adequate; name none to try them all")
 }
 
@@ -95,7 +98,7 @@ func hasCode(code string) func(datasets.Warning) bool {
 }
 
 // rounding says how rounded values were fitted. Counts, sizes in bytes and a few values far apart are not rounded.
-func (j *job) rounding(chosen choice) string {
+func (j *job) rounding(ranked []*candidate, chosen choice) string {
 	step := cmp.Or(j.Resolution, j.grid.step)
 	if step == 0 || !slices.ContainsFunc(j.sources, func(s source) bool { return s.sample != nil }) {
 		return ""
@@ -104,8 +107,11 @@ func (j *job) rounding(chosen choice) string {
 	switch t := j.records.single(); {
 	case j.Resolution > 0:
 		undo = because(j.offGrid, "; some are not multiples of it, so check Options.Resolution and its unit")
-	case chosen.candidate != nil && chosen.model.domain.discrete():
-		return because(chosen.reason == suited,
+	case chosen.candidate != nil && chosen.model.domain.discrete(), chosen.candidate == nil && j.looksCounted():
+		asLikely := func(c *candidate) bool {
+			return c.Adequate && !c.model.domain.discrete() && (chosen.candidate == nil || c.BIC < chosen.BIC)
+		}
+		return because(slices.ContainsFunc(ranked, asLikely),
 			"the values are taken to be counts; if they are rounded measurements, add Options.Resolution=1")
 	case j.shares, j.unit == "B" && step == 1, j.listed() && t.steps() > 4*float64(len(t.values)):
 		return ""
@@ -125,6 +131,9 @@ func (j *job) rounding(chosen choice) string {
 
 // shifting reports the leading fits whose shift is not a true maximum of the likelihood.
 func (j *job) shifting(ranked []*candidate) string {
+	if !j.AutoShift {
+		return ""
+	}
 	var atZero, atLeast []string
 	for _, c := range j.leaders(ranked) {
 		e := c.evidence
@@ -148,28 +157,4 @@ func (j *job) shifting(ranked []*candidate) string {
 	}
 	return because(parts != nil, "the likelihood has no interior maximum in the shift: "+strings.Join(parts, "; ")+
 		"; if you know the shift, give it with Options.Shift")
-}
-
-// shiftHint says so if a simple law that starts above 0, as a dead time would make it,
-// beats every family without a shift.
-func (j *job) shiftHint(ctx context.Context, ranked []*candidate) string {
-	if j.named() || j.AutoShift || j.Shift != 0 || j.Method == Moments || j.negative || len(ranked) == 0 {
-		return ""
-	}
-	families := []*family{exponential(), gamma(), lognormal()}
-	if j.looksCounted() {
-		families = append([]*family{geometric(), poisson()}, families...)
-	}
-	for _, f := range families {
-		if j.Exact && f.domain.discrete() != ranked[0].model.domain.discrete() { // a mass and a density
-			continue
-		}
-		data := j.readingFor(f)
-		c, err := newCandidate(ctx, newModel(f, data.evidence, Options{AutoShift: true}), data)
-		if err == nil && c.law.shift > 0 && c.BIC < ranked[0].BIC-tie && j.assess(c) == nil && c.Adequate {
-			return c.title() + " would fit better than any of these; " +
-				"if the values have a true minimum, add Options.AutoShift=true"
-		}
-	}
-	return ""
 }

@@ -1,7 +1,6 @@
 package fit
 
-// The numbers at which a judgement turns. Those that weigh one adequate fit against another are in choose.go,
-// and those that only trade a computation's accuracy for its speed stand beside it.
+// The numbers at which a judgement turns. Those that only trade a computation's accuracy for its speed stand beside it.
 
 // When a fit is adequate: it passes the chi-squared test, or it is close in all three ways.
 const (
@@ -12,10 +11,39 @@ const (
 	load         = 0.8  // the utilisation at which waits are compared
 )
 
+// The score, in the units of BIC. benchmarks/regret measures what a change to these gains or loses.
+const (
+	unusualCost   = 3      // for a family that is not among the first to be thought of
+	meanWeight    = 100    // a point for each 1% of error in the mean
+	waitWeight    = 8      // and for each 13% in the wait
+	mostErrorCost = 10     // the most that either error costs
+	fewCountsCost = 36     // over their variance, for a density on values that look like counts
+	mostEvidence  = 10_000 // the most values that the likelihood counts for
+	narrowMean    = 20     // a law is as good as normal if its mean is so many standard deviations
+	sameScore     = 100 * tight
+)
+
+// Which fits are sound, and what is said of them.
+const (
+	// A difference in BIC below tie is no evidence, and one above decisive very strong (Kass and Raftery, 1995).
+	tie, decisive = 2, 10
+	// From fewestToFit values up to fewValues, a fit may be chosen untested if √n times its K-S distance is
+	// at most plausibleKS, which is about the 1% point for a fitted exponential.
+	fewestToFit, fewValues, plausibleKS = 5, 30, 1.3
+	// A fit misses a histogram's known mean if its relative error is above closeMean and meanErrors/√n.
+	meanErrors = 3
+	// wayOff is the difference in the wait that matters to a queue.
+	wayOff = 0.25
+	// customaryLevel is the level at which the verdict owns to a rejection by any test.
+	customaryLevel = 0.05
+)
+
 // What the data are taken to be.
 const (
 	// nominalSize is the count that a table of shares is ranked as if it had.
 	nominalSize = 1000
+	// largestCounted is the greatest median of whole numbers that look like counts.
+	largestCounted = 20
 	// mostDigits is the most significant digits whose rounding is looked for. Finer rounding moves no test.
 	mostDigits = 5
 	// Rounding matters if a step is above this share of the sampling error, the interquartile range over √n.

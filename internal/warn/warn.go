@@ -45,6 +45,7 @@ const (
 	Shift         = "shift"
 	Truncated     = "truncated"
 	Unobserved    = "unobserved"
+	Untested      = "untested"
 	WholeTrace    = "whole-trace"
 )
 

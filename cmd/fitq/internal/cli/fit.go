@@ -32,7 +32,7 @@ func newFitCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fit DATA...",
 		Short: "Fit distributions to data, test them, and choose a model",
-		Long: `Fit every family that can hold the data, test each fit, and choose the simplest that is adequate,
+		Long: `Fit every family that can hold the data, test each fit, and choose one that is simple and keeps the mean,
 or the empirical model if none is. Rounding, bins and censoring are allowed for. Several files are
 pooled. For a trace, the order of gaps and sizes matters too: the kinds of traffic model are tried on
 a link, and the simplest that delays packets as the trace does is kept. The families are:
@@ -79,7 +79,7 @@ a link, and the simplest that delays packets as the trace does is kept. The fami
 			return err
 		}
 		if f.output == "" {
-			result.Next = slices.Concat(a.args, result.FurtherFlags())
+			result.Next = slices.Concat(a.args, []string{"-o", "model.json"})
 		} else if err := saveFit(ctx, a, result, f.output); err != nil || f.output == "-" {
 			a.warn(result.AllWarnings())
 			return errors.Join(err, reports.write(ctx, a, result))

@@ -7,7 +7,6 @@ import (
 	"github.com/fitq/fitq/cmd/fitq/internal/term"
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/fit"
-	"github.com/fitq/fitq/internal/warn"
 )
 
 // Fit is the result of fitting distributions to values. Its JSON is the library's.
@@ -17,14 +16,6 @@ type Fit struct {
 	Detail FitDetail
 	Saved  string   // the model's file, if one was written
 	Next   []string // the command to suggest
-}
-
-// FurtherFlags are what to add to the command next: a shift if one would fit better, or else a file to save to.
-func (f Fit) FurtherFlags() []string {
-	if datasets.Warned(f.Warnings, warn.MissingShift) {
-		return []string{"--shift", "auto"}
-	}
-	return []string{"-o", "model.json"}
 }
 
 // Show lays out the ranking, the chosen fit and the verdict.

@@ -67,27 +67,50 @@ func ShowFits(page *term.Page, r *fit.Result, detail FitDetail) {
 func showFitRanking(page *term.Page, r *fit.Result, shown []fit.Fit) {
 	var rows [][]string
 	for _, f := range shown {
-		behind, e := max(0, f.BIC-r.Fits[0].BIC), f.Errors
-		bic := "+" + fitScore(behind)
-		switch {
-		case !f.Comparable:
-			bic = "-"
-		case len(rows) == 0:
-			bic = "best"
-		case behind >= 1000:
-			bic = "+" + units.Number(behind)
-		}
+		e := f.Errors
 		rows = append(rows, []string{
-			f.Family, bic, units.P(f.ChiSquared.P), strconv.FormatFloat(f.KS.Statistic, 'f', 4, 64),
+			fitLabel(f), fitBehind(f, r.Fits, func(f fit.Fit) float64 { return f.BIC }),
+			fitBehind(f, r.Fits, func(f fit.Fit) float64 { return f.Score }),
+			units.P(f.ChiSquared.P), strconv.FormatFloat(f.KS.Statistic, 'f', 4, 64),
 			fitError(e.Mean), fitError(e.Variance), fitError(e.P99), fitError(e.Wait), fitJudgement(f, r.Chosen),
 		})
 	}
-	page.Table("lrrrrrrrl", []string{"family", "BIC", "chi2 p", "K-S", "mean", "variance", "p99", "wait", ""}, rows)
+	header := []string{"family", "BIC", "score", "chi2 p", "K-S", "mean", "variance", "p99", "wait", ""}
+	page.Table("lrrrrrrrrl", header, rows)
 	note := "The last four are errors against the data; wait is at load 0.8."
 	if len(shown) < len(r.Fits) {
 		note += fmt.Sprintf(" --all shows all %d fits.", len(r.Fits))
 	}
 	page.Styled(term.Faint, note)
+}
+
+// fitLabel is the family, marked if it is shifted.
+func fitLabel(f fit.Fit) string {
+	if slices.ContainsFunc(f.Params, func(p fit.Param) bool { return p.Name == "shift" && p.Value != 0 }) {
+		return f.Family + "+shift"
+	}
+	return f.Family
+}
+
+// fitBehind writes how far f is behind the lowest of all the fits by some measure.
+func fitBehind(f fit.Fit, all []fit.Fit, measure func(fit.Fit) float64) string {
+	if !f.Comparable {
+		return "-"
+	}
+	best := all[0]
+	for _, other := range all {
+		if other.Comparable && measure(other) < measure(best)-1e-3 { // not the same law under another name
+			best = other
+		}
+	}
+	switch behind := max(0, measure(f)-measure(best)); {
+	case f.Family == best.Family:
+		return "best"
+	case behind >= 1000:
+		return "+" + units.Number(behind)
+	default:
+		return "+" + fitScore(behind)
+	}
 }
 
 // showFitsSkipped lists the families that share a reason together.
@@ -108,6 +131,8 @@ func fitJudgement(f fit.Fit, chosen string) string {
 	switch {
 	case f.Adequate && f.Family == chosen:
 		return "chosen"
+	case f.Family == chosen && f.ChiSquared.DF < 1:
+		return "chosen, untested"
 	case f.Adequate:
 		return "adequate"
 	case f.ChiSquared.DF < 1:

@@ -1,8 +1,8 @@
-// Calibrate measures, on samples from known distributions, how often each test
+// Calibration measures, on samples from known distributions, how often each test
 // rejects the truth and how often the default fit chooses the true family. It
 // prints the tables of the manual's page on fitting:
 //
-//	go run ./fit/internal/calibrate
+//	go run ./benchmarks/calibration
 package main
 
 import (
