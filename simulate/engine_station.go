@@ -153,7 +153,7 @@ func (st *station) beginFirst(c *customer) {
 	c.work = st.stepDraws[next-1].Next()
 }
 
-// notePromptness counts a start of service towards the service level of the station, and the first towards the source's.
+// notePromptness counts a start of service towards the station's service level, and the first towards the source's.
 func (st *station) notePromptness(c *customer) {
 	if !c.flow.only {
 		st.Prompt += st.run.prompt(c.entered, st.engine.now)

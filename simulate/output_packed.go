@@ -98,8 +98,8 @@ func (h packed) thinned(percentiles []float64) packed {
 	var p packer
 	lump := tinyBucket
 	for bucket, n := range h.buckets() {
-		for ; len(percentiles) > 0 && max(tinyBucket, bucketOf(percentiles[0])) < bucket; percentiles = percentiles[1:] {
-			lump = bucket
+		for len(percentiles) > 0 && max(tinyBucket, bucketOf(percentiles[0])) < bucket {
+			lump, percentiles = bucket, percentiles[1:]
 		}
 		if len(percentiles) > 0 && bucketOf(percentiles[0]) == bucket {
 			lump = bucket

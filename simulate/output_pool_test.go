@@ -45,7 +45,8 @@ func TestFiguresAreOfAllTheReplicationsTogether(t *testing.T) {
 }
 
 func TestPseudoValuesAverageToThePooledFigure(t *testing.T) {
-	s := oneStation(t, "limit: 6", "duration: 300, percentiles: 90, within: 1", poisson("a", 0.8, exponentialService, ""))
+	s := oneStation(t, "limit: 6", "duration: 300, percentiles: 90, within: 1",
+		poisson("a", 0.8, exponentialService, ""))
 	r := simulated(t, s)
 	for name, e := range r.Metrics {
 		got := Interval(testkit.Must(s.PseudoValues(r.Runs, "sources.a."+name)), 0.95)
@@ -110,7 +111,8 @@ func TestAPercentileOfFewValuesSaysSo(t *testing.T) {
 	if !strings.Contains(few, "99th-percentile sojourn rests on too few values: there are 71") {
 		t.Errorf("of 71 values: %q", few)
 	}
-	if many := warning(simulated(t, markov(t, 0.1, "customers: 71")), warn.ShortRun); strings.Contains(many, "too few") {
+	many := warning(simulated(t, markov(t, 0.1, "customers: 71")), warn.ShortRun)
+	if strings.Contains(many, "too few") {
 		t.Errorf("of 1,420 values: %q", many)
 	}
 }
@@ -135,7 +137,8 @@ func TestADayOfFormat2Drains(t *testing.T) {
 		testkit.Refuses(t, err, `Run.Percentiles="99.5"`)
 		drained := warning(r, warn.Unserved)
 		s.Run.Drain = false
-		if cut := warning(simulated(t, s), warn.Unserved); drained != "" || !strings.Contains(cut, "about 2 are still") {
+		cut := warning(simulated(t, s), warn.Unserved)
+		if drained != "" || !strings.Contains(cut, "about 2 are still") {
 			t.Errorf("drained, it warns %q, and otherwise %q", drained, cut)
 		}
 	})

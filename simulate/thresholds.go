@@ -100,7 +100,7 @@ const (
 const (
 	// slopeReach is over how many standard errors either way the slope of a histogram is taken: about the interval.
 	slopeReach = 2
-	// missedClumps is about what the skewness of a sum of clumps adds to a 95% interval, by Cornish and Fisher's series.
+	// missedClumps is about what the skewness of a sum of clumps adds to a 95% interval.
 	missedClumps = 2
 	// fewMishaps is the count below which losses are taken to vary at least as much as independent ones.
 	fewMishaps = 100
@@ -108,7 +108,7 @@ const (
 	clumpPercent = 99.9
 	// normalShape is the shape from which the cube root of a gamma variable is normal, to six digits of a quantile.
 	normalShape = 1e4
-	// leastShape is where gamma limits give way to 0 and to Student's, as with two replications at a high confidence.
+	// leastShape is where gamma limits give way to 0 and to Student's, as for two replications at 99%.
 	leastShape = 0.05
 )
 

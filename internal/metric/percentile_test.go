@@ -26,7 +26,9 @@ func TestPercentilesHaveNamesAndLabels(t *testing.T) {
 }
 
 func TestPercentilesAreShownInOrder(t *testing.T) {
-	want := []string{WaitMean, "wait_p5", "wait_p95", SojournP50, "sojourn_p95", SojournP99, "sojourn_p99.9", SojournMax}
+	want := []string{
+		WaitMean, "wait_p5", "wait_p95", SojournP50, "sojourn_p95", SojournP99, "sojourn_p99.9", SojournMax,
+	}
 	figures := map[string]bool{}
 	for _, name := range want {
 		figures[name] = true
