@@ -17,7 +17,8 @@ const neededCapacity = "capacity_mbps"
 type Check struct {
 	// Figure is "delay_mean_ms", "delay_p99_ms", "loss_percent" or "capacity_mbps".
 	Figure string `json:"figure"`
-	// Miss is the factor by which the model's is too high or too low, at worst. Limit is what a good model keeps within.
+	// Miss is the factor by which the model's is too high or too low, at worst.
+	// Limit is what a good model keeps within.
 	Miss  float64 `json:"miss"`
 	Limit float64 `json:"limit"`
 	// Failed says that a miss is beyond Limit, and more than the model's own runs vary by chance.

@@ -39,7 +39,8 @@ func TestTheVerdictNamesWhatTheMeanHides(t *testing.T) {
 	round := slices.Concat(slices.Repeat([]float64{1}, 980), []float64{20}, make([]float64, 19))
 	trace := &datasets.Trace{Gaps: slices.Repeat(round, 5)}
 	trace.Times = floats.CumSum(make([]float64, len(trace.Gaps)), trace.Gaps)
-	v := testkit.Must(Validate(t.Context(), trace, modelOf("constant(value=1)"), ValidateOptions{Loads: []float64{0.3}}))
+	v := testkit.Must(Validate(t.Context(), trace, modelOf("constant(value=1)"),
+		ValidateOptions{Loads: []float64{0.3}}))
 	testkit.Near(t, "the miss of the mean", v.Miss, 1.19, 0.05)
 	want := []string{metric.DelayP99Ms, metric.LossPercent, neededCapacity}
 	if v.Verdict != Poor || !slices.Equal(failedFigures(v), want) {

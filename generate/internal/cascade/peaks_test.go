@@ -39,7 +39,8 @@ func TestNoBurstIsDenserThanTheTraces(t *testing.T) {
 	for rate := 4 * meanRate; rate < 1e4*meanRate; rate *= 2 {
 		got, want := plainBacklog(madeGaps, madeSizes, rate), plainBacklog(gaps, sizes, rate)
 		if got > want/distinctPeak*1.001 {
-			t.Errorf("at %.0f times the mean rate, the backlog reaches %v B, and the trace's %v", rate/meanRate, got, want)
+			t.Errorf("at %.0f times the mean rate, the backlog reaches %v B, and the trace's %v",
+				rate/meanRate, got, want)
 		}
 	}
 }

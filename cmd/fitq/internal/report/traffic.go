@@ -78,7 +78,8 @@ func Needs(v *traffic.Validation) []Figure {
 	var factor float64
 	f.y, factor = q.axis(perBit * needs[0].Capacity.Trace)
 	f.y.zero, factor = true, factor*perBit
-	trace, model := series{name: "trace", mark: rings, colour: blue}, series{name: "model", mark: dots, colour: vermilion}
+	trace := series{name: "trace", mark: rings, colour: blue}
+	model := series{name: "model", mark: dots, colour: vermilion}
 	spread := series{mark: whiskers, colour: vermilion}
 	for i, need := range needs {
 		x, c := float64(i), need.Capacity
