@@ -6,6 +6,8 @@
 // [Scenario.Simulate] runs its replications and returns a [Result]: every
 // metric with a confidence interval, and the closed form where one applies.
 //
+// A run that gives no length gets one that follows from its inputs: see [Length].
+//
 // A lone first-come, first-served server is run by Lindley's recursion, which
 // needs no event list. Everything else runs on the [Engine], which is also
 // there for event routines of your own, with [Tally] and [Level] to count what

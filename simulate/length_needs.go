@@ -142,7 +142,7 @@ func (p *plan) addQueue(n *needs, q diffusion) {
 	if p.grows(q) {
 		n.unstable = true
 	}
-	if q.load == 0 || q.paced || q.Servers == Unlimited || p.grows(q) {
+	if q.load == 0 || math.IsInf(q.load, 1) || q.paced || q.Servers == Unlimited || p.grows(q) {
 		return
 	}
 	// Where a rush outruns the servers, its backlog lasts at most until the inputs come round again.
@@ -275,7 +275,9 @@ func (p *plan) missedPeriod(period timetable, l Length, span float64) string {
 		return ""
 	case l.Customers == 0 && !l.Chosen && !clock.Before(l.Duration, period.lastChange):
 		return ""
-	case clock.Before(rounds, 1):
+	case math.Abs(rounds-math.Round(rounds)) <= wholePeriodSlack*rounds:
+		return ""
+	case rounds < 1:
 		return fmt.Sprintf("a replication measures about %s, and misses the rest of the period of %s; "+
 			"give a Run.Duration of whole periods", inTime(span), period)
 	case l.Customers > 0 && rounds < leastPeriods:

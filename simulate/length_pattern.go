@@ -22,7 +22,8 @@ type pattern struct {
 	memory                     float64 // in seconds, of the changes by chance; only a source's pattern has it
 	copies                     float64 // how many independent sources share those changes
 
-	// pauseTail and burstTail are the tail indices of its silences and of its bursts, each of which adds burst to the rate.
+	// pauseTail and burstTail are the tail indices of its silences and of its bursts. Each of those
+	// adds burst to the rate.
 	pauseTail, burstTail, burst float64
 }
 
@@ -33,7 +34,8 @@ func steady(dispersion float64) pattern {
 	return pattern{dispersion: dispersion, peak: 1, copies: 1, pauseTail: math.Inf(1), burstTail: math.Inf(1)}
 }
 
-// parts returns the models of a source's gaps and sizes, each up to a factor. Either is nil if it has no law of its own.
+// parts returns the models of a source's gaps and sizes, each up to a factor.
+// Either is nil if it has no law of its own.
 func (s *sourcePlan) parts() (gaps, sizes dist.Process) {
 	model := cmp.Or(s.Arrivals, s.Traffic).Model
 	if gaps, sizes, _ = generate.Parts(model.Traffic); model.Traffic == nil {

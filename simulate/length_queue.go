@@ -34,6 +34,7 @@ type stream struct {
 // the traffic equations nonlinear, so they are solved again until what each station passes on stops changing.
 func (p *plan) queues() []diffusion {
 	passed := slices.Repeat([]float64{1}, len(p.stations))
+	passes := func(st *stationPlan) float64 { return passed[st.index] }
 	patterns := make([]pattern, len(p.sources))
 	for i, source := range p.sources {
 		patterns[i] = source.pattern()
@@ -41,7 +42,7 @@ func (p *plan) queues() []diffusion {
 	paced := p.paced()
 	for round := 1; ; round++ {
 		queues, moved := make([]diffusion, len(p.stations)), 0.0
-		p.eachFlow(func(st *stationPlan) float64 { return passed[st.index] }, func(source *sourcePlan, st *stationPlan, rate float64) {
+		p.eachFlow(passes, func(source *sourcePlan, st *stationPlan, rate float64) {
 			queues[st.index].flows = append(queues[st.index].flows, stream{source, rate})
 		})
 		for i, st := range p.stations {

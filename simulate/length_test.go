@@ -20,9 +20,10 @@ func driven(arrivals string) string {
 
 func TestPlainLengthWhereItIsEnough(t *testing.T) {
 	for name, s := range map[string]*Scenario{
-		"a load of 0.95":      oneStation(t, "", "", poisson("a", 0.95, unitService, "")),
-		"a small room":        oneStation(t, "limit: 10", "", poisson("a", 0.999, unitService, "")),
-		"patience":            oneStation(t, "patience: exponential(mean=20)", "", poisson("a", 0.999, unitService, "")),
+		"a load of 0.95": oneStation(t, "", "", poisson("a", 0.95, unitService, "")),
+		"a small room":   oneStation(t, "limit: 10", "", poisson("a", 0.999, unitService, "")),
+		"patience": oneStation(t, "patience: exponential(mean=20)", "",
+			poisson("a", 0.999, unitService, "")),
 		"no long run":         oneStation(t, "", "", poisson("a", 1.001, unitService, "")),
 		"clockwork":           oneStation(t, "service: 0.9999", "", `{name: a, arrivals: 1, to: s}`),
 		"a very short period": oneStation(t, "", "", driven("nhpp(rates=[0.2,0.8], step=10)")),
@@ -59,7 +60,8 @@ func TestChosenLengths(t *testing.T) {
 	} {
 		l := oneStation(t, c.station, "", c.source).Length()
 		span := l.Duration - l.Warmup
-		if span < c.span || span > 1.1*c.span || l.Warmup > 0 != c.warmup || l.Short || !strings.Contains(l.Reason, c.reason) {
+		if span < c.span || span > 1.1*c.span || l.Warmup > 0 != c.warmup ||
+			l.Short || !strings.Contains(l.Reason, c.reason) {
 			t.Errorf("%s: the length is %+v, want a span of %g", name, l, c.span)
 		}
 	}
@@ -99,13 +101,15 @@ func TestBeyondTheBudget(t *testing.T) {
 // A server that is idle by day and full by night is busy half of the time, which no replication sees by itself.
 func TestSpreadReplicationsSeeThePeriodEvenly(t *testing.T) {
 	for name, s := range map[string]*Scenario{
-		"arrivals": oneStation(t, "limit: 1", "duration: 500", `{name: a, arrivals: "nhpp(rates=[0,3], step=1e9)", sizes: 1, to: s}`),
+		"arrivals": oneStation(t, "limit: 1", "duration: 500",
+			`{name: a, arrivals: "nhpp(rates=[0,3], step=1e9)", sizes: 1, to: s}`),
 		"service": oneStation(t, "limit: 1, period: 2e9, service_by_time: {0: 0, 1e9: 1}", "duration: 500",
 			`{name: a, arrivals: exponential(rate=3), to: s}`),
 	} {
 		s.Run.Spread, s.Run.Replications = true, 233
 		e := simulated(t, s).Metrics[MetricUtilization]
-		if want := 0.75 / 2; e.Low > want || e.High < want || e.High-e.Low > 0.02 { // independent instants would give 0.1
+		// Independent instants would give an interval 0.1 wide.
+		if want := 0.75 / 2; e.Low > want || e.High < want || e.High-e.Low > 0.02 {
 			t.Errorf("%s: the utilization is %v, want %g", name, e, want)
 		}
 	}
@@ -113,7 +117,7 @@ func TestSpreadReplicationsSeeThePeriodEvenly(t *testing.T) {
 
 func TestALengthThatIsGivenMayBeShort(t *testing.T) {
 	loaded, rush := poisson("a", 0.99, unitService, ""), driven("nhpp(rates=[0.1,0.9], step=12h)")
-	shifts := "service_by_time: {0: 1, 3h: 1.5}"
+	shifts, sizeless := "service_by_time: {0: 1, 3h: 1.5}", `{name: a, arrivals: exponential(rate=0.5), to: s}`
 	for name, c := range map[string]struct {
 		station, run, source string
 		short                bool
@@ -127,8 +131,8 @@ func TestALengthThatIsGivenMayBeShort(t *testing.T) {
 		"the morning":                  {"", "duration: 10h", rush, true},
 		"the whole day":                {"", "duration: 1d", rush, false},
 		"a day and a half, by a count": {"", "customers: 65000", rush, true},
-		"opening hours":                {shifts, "duration: 8h", `{name: a, arrivals: exponential(rate=0.5), to: s}`, false},
-		"before the change of shift":   {shifts, "duration: 2h", `{name: a, arrivals: exponential(rate=0.5), to: s}`, true},
+		"opening hours":                {shifts, "duration: 8h", sizeless, false},
+		"before the change of shift":   {shifts, "duration: 2h", sizeless, true},
 		"a case worked by hand":        {"", "duration: 10", fixed("a", "1, 1", "2", ""), false},
 	} {
 		if l := oneStation(t, c.station, c.run, c.source).Length(); l.Short != c.short || l.Chosen {
@@ -151,7 +155,8 @@ func TestLeastEffortKeepsThePlainLength(t *testing.T) {
 
 func TestShareLength(t *testing.T) {
 	at := func(rate float64) *Scenario { return oneStation(t, "", "", poisson("a", rate, unitService, "")) }
-	light, heavy, overloaded, daily := at(0.5), at(0.99), at(1.1), oneStation(t, "", "", driven("nhpp(rates=[0.1,0.5], step=3e5)"))
+	light, heavy, overloaded := at(0.5), at(0.99), at(1.1)
+	daily := oneStation(t, "", "", driven("nhpp(rates=[0.1,0.5], step=3e5)"))
 	want := heavy.Length().Duration
 	ShareLength(light, heavy, overloaded, daily)
 	if light.Length().Duration != want || heavy.Length().Duration != want {

@@ -179,8 +179,8 @@ func (p *plan) warnOfTails(queues []diffusion, result *Result) (warnings []datas
 // warnOfUnmetServices covers tails that leave every moment that matters finite, and yet converge slowly.
 //
 // The mean sojourn goes with E[S] of the service time S, and the mean wait behind one server with E[S²] (Pollaczek and
-// Khinchine). Among n services there is seldom one beyond the quantile 1 − 1/n, so the runs miss that part of the moment
-// and their spread does not show it. The warning comes when the part is not small beside the interval.
+// Khinchine). Among n services there is seldom one beyond the quantile 1 − 1/n, so the runs miss that part of the
+// moment and their spread does not show it. The warning comes when the part is not small beside the interval.
 func (q diffusion) warnOfUnmetServices(result *Result) []datasets.Warning {
 	name, order := metric.SojournMean, 1.0
 	if q.inOrder() && !q.sheds() && !q.paced && q.load < 1 && (1-q.load)*float64(q.servers) <= 1 {
@@ -197,8 +197,7 @@ func (q diffusion) warnOfUnmetServices(result *Result) []datasets.Warning {
 			if !ok || !(weight > 0) {
 				continue
 			}
-			rare := min(0.5, q.visits/f.rate/served)
-			beyond := weight * unmetMoment(law, order, rare)
+			beyond := weight * unmetMoment(law, order, 1/served)
 			whole, unmet = whole+weight*(1+(order-1)*variability(law)), unmet+beyond
 			if beyond > most {
 				most, path = beyond, q.servicePath(f.source)
@@ -214,10 +213,11 @@ func (q diffusion) warnOfUnmetServices(result *Result) []datasets.Warning {
 	return nil
 }
 
-// unmetMoment is how much E[(X/mean)^k] falls if the largest values, which have the chance rare, are cut down to the next.
+// unmetMoment is how much E[(X/mean)^k] falls if the largest values, which have the chance rare,
+// are cut down to the next.
 func unmetMoment(law dist.Distribution, k, rare float64) float64 {
 	from, to := law.Quantile(1-max(rare, rarestQuantile)), law.Quantile(1-rarestQuantile)
-	if !(from > 0 && to > from) {
+	if !(from > 0 && to > lightTailReach*from) {
 		return 0
 	}
 	return tailMoment(law, k, from, min(to*to/from, math.MaxFloat64))

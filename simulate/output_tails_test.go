@@ -16,30 +16,34 @@ func unitPareto(shape float64) string {
 func TestHeavyTails(t *testing.T) {
 	served := func(shape float64) string { return poisson("a", 0.5, unitPareto(shape), "") }
 	bursts := func(rate float64) string {
-		return driven(fmt.Sprintf("onoff(on=%s, off=exponential(mean=3), gaps=exponential(rate=%g))", unitPareto(1.5), rate))
+		return driven(fmt.Sprintf("onoff(on=%s, off=exponential(mean=3), gaps=exponential(rate=%g))",
+			unitPareto(1.5), rate))
 	}
 	for name, c := range map[string]struct {
 		station, source string
 		says, spares    string // an empty says stands for no warning
 		unbounded       bool   // the mean wait
 	}{
-		"no mean wait":        {"", served(1.5), "no finite wait_mean", "", true},
-		"no variance of it":   {"", served(2.5), "intervals of wait_mean", "service_mean", false},
-		"a room":              {"limit: 10", served(2.5), "", "", false},
-		"patience":            {"patience: 5", served(2.5), "", "", false},
-		"a shared server":     {"discipline: ps", served(2.5), "", "", false},
-		"spare servers":       {"servers: 10", served(2.5), "", "", false},
-		"the service itself":  {"patience: 5", served(1.5), "service_mean", "wait_mean", false},
-		"sizes on a link":     {"capacity: 16kbps", poisson("a", 1, "pareto(shape=1.5, min=300)", ""), "delay_mean_ms", "", true},
-		"gaps":                {"", driven("pareto(shape=1.5, min=1)"), "throughput", "wait_mean", false},
-		"bursts that outrun":  {"", bursts(2), "no finite wait_mean", "", true},
-		"bursts that do not":  {"", bursts(0.8), "utilization", "no finite", false},
-		"batches":             {"", driven("batch(gaps=exponential(mean=9), size=zipf(exponent=2.8))"), "no finite wait_mean", "", true},
+		"no mean wait":       {"", served(1.5), "no finite wait_mean", "", true},
+		"no variance of it":  {"", served(2.5), "intervals of wait_mean", "service_mean", false},
+		"a room":             {"limit: 10", served(2.5), "", "", false},
+		"patience":           {"patience: 5", served(2.5), "", "", false},
+		"a shared server":    {"discipline: ps", served(2.5), "", "", false},
+		"spare servers":      {"servers: 10", served(2.5), "", "", false},
+		"the service itself": {"patience: 5", served(1.5), "service_mean", "wait_mean", false},
+		"sizes on a link": {"capacity: 16kbps", poisson("a", 1, "pareto(shape=1.5, min=300)", ""),
+			"delay_mean_ms", "", true},
+		"gaps":               {"", driven("pareto(shape=1.5, min=1)"), "throughput", "wait_mean", false},
+		"bursts that outrun": {"", bursts(2), "no finite wait_mean", "", true},
+		"bursts that do not": {"", bursts(0.8), "utilization", "no finite", false},
+		"batches": {"", driven("batch(gaps=exponential(mean=9), size=zipf(exponent=2.8))"),
+			"no finite wait_mean", "", true},
 		"an exponential tail": {"", poisson("a", 0.5, unitService, ""), "", "", false},
 	} {
 		s := oneStation(t, c.station, "customers: 2000", c.source)
 		text := warning(simulated(t, s), warn.HeavyTail)
-		if !strings.Contains(text, c.says) || c.says == "" && text != "" || c.spares != "" && strings.Contains(text, c.spares) {
+		if !strings.Contains(text, c.says) || c.says == "" && text != "" ||
+			c.spares != "" && strings.Contains(text, c.spares) {
 			t.Errorf("%s: the warning is %q", name, text)
 		}
 		if s.Unbounded(MetricWaitMean) != c.unbounded {

@@ -23,7 +23,8 @@ func warnf(code, format string, args ...any) []datasets.Warning {
 func (p *plan) judge(r *Result) {
 	n := p.needs()
 	r.Length = p.length(n)
-	overloads, short, tails := p.warnOfOverload(n.queues, r.Runs), p.warnOfLength(n, r.Length), p.warnOfTails(n.queues, r)
+	overloads := p.warnOfOverload(n.queues, r.Runs)
+	short, tails := p.warnOfLength(n, r.Length), p.warnOfTails(n.queues, r)
 	warnings := slices.Concat(overloads, p.warnOfIdleStations(), p.warnOfUnusedKeys(), p.warnOfScaledBursts(),
 		p.warnOfFewCustomers(r.Runs), p.warnOfBatches(r.Runs[0]), short, tails)
 	if len(overloads)+len(short)+len(tails) == 0 { // which would explain what these two find
@@ -195,8 +196,9 @@ func (p *plan) warnOfSkew(r *Result) []datasets.Warning {
 	e := r.Metrics[metric.SojournMean]
 	skew := stat.Skew(pulls, nil) / math.Sqrt(float64(len(pulls)))
 	if skew > mostSkew && e.High-e.Mean > skewedReach*e.Mean {
-		return warnf(warn.ShortRun, "a few of the %s replications have far longer delays than the rest, so the intervals "+
-			"of the means are likely to be too low; lengthen the run or add replications", units.Count(len(pulls)))
+		return warnf(warn.ShortRun, "a few of the %s replications have far longer delays than the rest, "+
+			"so the intervals of the means cannot be trusted; lengthen the run or add replications",
+			units.Count(len(pulls)))
 	}
 	return nil
 }

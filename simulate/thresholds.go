@@ -173,6 +173,8 @@ const (
 	wantedArrivals, leastArrivals = 100, 100
 	// Among plainPeriods, the part of a period at the end is lost in the noise. Among under leastPeriods it is not.
 	plainPeriods, leastPeriods = 1000, 10
+	// wholePeriodSlack is the share of a length by which it may miss a whole number of periods.
+	wholePeriodSlack = 0.01
 	// fewestReplications of whole periods are better than many that each see a stretch of one.
 	fewestReplications = 5
 	// spreadThrift is the factor by which spread replications may stay below their budget.
@@ -195,6 +197,8 @@ const (
 	leastUnmet, unmetOfReach = 0.002, 0.2
 	// A moment of a tail is integrated over momentPoints, to a little beyond the quantile 1 − rarestQuantile.
 	momentPoints, rarestQuantile = 200, 1e-15
+	// A tail is light if that quantile is under lightTailReach times the largest value met. The exponential's is 3.
+	lightTailReach = 3.1
 	// mostSkew is the skewness of the mean of the replications beyond which Student's interval misses too often.
 	// It is 1 at most, when one replication stands alone, and it is judged only among fewestSkewed or more.
 	mostSkew, fewestSkewed = 0.75, 10

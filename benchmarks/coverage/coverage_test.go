@@ -19,8 +19,9 @@ func TestAnswers(t *testing.T) {
 		"M/D/1/2":            {md1k(1, 2), 1 - 1/(1+math.Exp(-1))},
 		"Poisson's G/M/1":    {gm1(func(s float64) float64 { return 0.8 / (0.8 + s) })[mean].truth, 4},
 		"Erlang A":           {erlangA(1, 1, 1)[loss].truth, 100 / math.E},
-		"two equal rates":    {modulated(10, []float64{1.25, 1.25}, twoStates(1, 2)).figures()[mean].truth, steady[mean].truth},
-		"a flat timetable":   {timetabled(10, []float64{1.25}, 200).figures()[loss].truth, steady[loss].truth},
+		"two equal rates": {modulated(10, []float64{1.25, 1.25}, twoStates(1, 2)).figures()[mean].truth,
+			steady[mean].truth},
+		"a flat timetable": {timetabled(10, []float64{1.25}, 200).figures()[loss].truth, steady[loss].truth},
 	} {
 		testkit.Near(t, name, c.got, c.want, 1e-6)
 	}

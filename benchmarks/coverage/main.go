@@ -66,7 +66,8 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("| system | arrivals | seeds | mean | percentile | loss | warned | misled |\n|---|--:|--:|--:|--:|--:|--:|--:|")
+	fmt.Println("| system | arrivals | seeds | mean | percentile | loss | warned | misled |")
+	fmt.Println("|---|--:|--:|--:|--:|--:|--:|--:|")
 	var easy score
 	var failed []string
 	for _, s := range systems() {

@@ -31,7 +31,8 @@ func loads() []system {
 	return []system{
 		mm1(0.2, true), mm1(0.8, true), mm1(0.95, true), mm1(0.99, false), mm1(0.998, false),
 		{"M/D/1 at 0.8", queue(poisson(0.8), "1", ""), mg1(0.8, 1), true},
-		{"D/M/1 at 0.8", queue("1.25", exponential, ""), gm1(func(s float64) float64 { return math.Exp(-1.25 * s) }), true},
+		{"D/M/1 at 0.8", queue("1.25", exponential, ""),
+			gm1(func(s float64) float64 { return math.Exp(-1.25 * s) }), true},
 		{"H2/M/1 at 0.8", queue("hyperexponential(means=[0.5,8], weights=[0.9,0.1])", exponential, ""),
 			gm1(func(s float64) float64 { return 0.9/(1+0.5*s) + 0.1/(1+8*s) }), true},
 		{"M/M/12 at 0.83", queue(poisson(10), exponential, "servers: 12"), mmc(10, 12), true},
@@ -53,7 +54,8 @@ func rooms() []system {
 		{"a link at 0.9, with room for 10 equal packets", `
 sources: [{name: a, arrivals: exponential(rate=900), sizes: 1250, to: s}]
 stations: [{name: s, capacity: 10Mbps, buffer: 12500}]`, figures{loss: lossOf(md1k(0.9, 11))}, true},
-		{"M/M/10 with patience, at 0.95", queue(poisson(9.5), exponential, "servers: 10, patience: exponential(mean=2)"),
+		{"M/M/10 with patience, at 0.95",
+			queue(poisson(9.5), exponential, "servers: 10, patience: exponential(mean=2)"),
 			erlangA(9.5, 10, 2), true},
 	}
 }
@@ -74,17 +76,20 @@ func tails() []system {
 	hyper := func(rare float64) system {
 		short, long := 0.5/(1-rare), 0.5/rare
 		return system{fmt.Sprintf("M/H2/1 at 0.5, one service in %.0f long", 1/rare),
-			queue(poisson(0.5), fmt.Sprintf("hyperexponential(means=[%g,%g], weights=[%g,%g])", short, long, 1-rare, rare), ""),
+			queue(poisson(0.5),
+				fmt.Sprintf("hyperexponential(means=[%g,%g], weights=[%g,%g])", short, long, 1-rare, rare), ""),
 			mg1(0.5, short+long), false}
 	}
 	return []system{
 		pareto(2.2, 0.8), pareto(3.2, 0.5), pareto(3.5, 0.8), pareto(4.5, 0.5),
 		lognormal(1, 0.7), lognormal(1.5, 0.5), lognormal(2, 0.5), hyper(0.001),
-		{"M/Weibull(0.4)/1 at 0.6", queue(poisson(0.6), fmt.Sprintf("weibull(shape=0.4, scale=%g)", 1/math.Gamma(3.5)), ""),
+		{"M/Weibull(0.4)/1 at 0.6",
+			queue(poisson(0.6), fmt.Sprintf("weibull(shape=0.4, scale=%g)", 1/math.Gamma(3.5)), ""),
 			mg1(0.6, math.Gamma(6)/math.Pow(math.Gamma(3.5), 2)), false},
 		{"M/Pareto(2.2)/1/1 at 0.8", queue(poisson(0.8), fmt.Sprintf("pareto(shape=2.2, min=%g)", 1.2/2.2), "limit: 1"),
 			figures{mean: meanSojourn(1), loss: lossOf(erlangB(0.8, 1))}, false},
-		{"Pareto(1.5)/M/1 at 0.33", queue("pareto(shape=1.5, min=1)", exponential, ""), gm1(paretoTransform(1.5, 1)), false},
+		{"Pareto(1.5)/M/1 at 0.33", queue("pareto(shape=1.5, min=1)", exponential, ""),
+			gm1(paretoTransform(1.5, 1)), false},
 	}
 }
 
@@ -98,7 +103,8 @@ func timetables() []system {
 	slow, fast := mm1k(10, 0.9), mm1k(10, 0.45)
 	slowLoss, fastLoss := slow.figures()[loss].truth, fast.figures()[loss].truth
 	return []system{
-		{"a busy hour, with room for 15", nhpp([]float64{0.1, 0.95}, 3e5, "limit: 15"), mm1k(15, 0.1, 0.95).figures(), false},
+		{"a busy hour, with room for 15", nhpp([]float64{0.1, 0.95}, 3e5, "limit: 15"),
+			mm1k(15, 0.1, 0.95).figures(), false},
 		{"a day of 100 million, with room for 15", nhpp(day, 1e7, "limit: 15"), mm1k(15, day...).figures(), false},
 		{"a rush at 1.2 that ends each period", nhpp(rush, 1000, ""), timetabled(600, rush, 1000).unlimited(), false},
 		{"a server that slows down by night", `
@@ -128,10 +134,12 @@ func switching() []system {
 		mmpp("two rates that last 100 million", []float64{0.1, 0.95}, 1e-8, 1e-8, 15),
 		mmpp("a burst of 100 in every 20,000", []float64{0.4, 2}, 5e-5, 1e-2, 50),
 		{"on and off, at 0.75 with no limit",
-			queue("onoff(on=exponential(mean=50), off=exponential(mean=50), gaps=exponential(rate=1.5))", exponential, ""),
+			queue("onoff(on=exponential(mean=50), off=exponential(mean=50), gaps=exponential(rate=1.5))",
+				exponential, ""),
 			modulated(700, []float64{0, 1.5}, twoStates(0.02, 0.02)).unlimited(), false},
-		{"20 callers, with room for 15", queue("merge(parts=[onoff(on=exponential(mean=2000), off=exponential(mean=8000), "+
-			"gaps=exponential(rate=0.2))], copies=20)", exponential, "limit: 15"),
+		{"20 callers, with room for 15",
+			queue("merge(parts=[onoff(on=exponential(mean=2000), off=exponential(mean=8000), "+
+				"gaps=exponential(rate=0.2))], copies=20)", exponential, "limit: 15"),
 			modulated(15, rates, comeAndGo).figures(), false},
 	}
 }
@@ -163,9 +171,11 @@ func networks() []system {
 	}
 	return []system{
 		{"two in line, at 0.5 and 0.75",
-			network(0.5, "{name: x, service: exponential(mean=1), next: {y: 1}}, {name: y, service: exponential(mean=1.5)}"),
+			network(0.5,
+				"{name: x, service: exponential(mean=1), next: {y: 1}}, {name: y, service: exponential(mean=1.5)}"),
 			figures{meanSojourn(2 + 6), p99(func(t float64) float64 { return twoStages(0.5, 1.0/6, t) })}, true},
-		{"a queue that sends half back, at 0.9", network(0.45, "{name: x, service: exponential(mean=1), next: {x: 0.5}}"),
+		{"a queue that sends half back, at 0.9",
+			network(0.45, "{name: x, service: exponential(mean=1), next: {x: 0.5}}"),
 			figures{meanSojourn(9 / 0.45)}, true},
 		{"a room for 1 at a load of 3, then unlimited servers", network(3,
 			"{name: x, service: exponential(mean=1), limit: 1, next: {y: 1}}, {name: y, servers: inf, service: 400}"),

@@ -45,7 +45,8 @@ func exponentialSojourn(rate float64) figures {
 // twoStages is the chance that the sum of two exponential times, of different rates, outlasts t.
 func twoStages(a, b, t float64) float64 { return (a*math.Exp(-b*t) - b*math.Exp(-a*t)) / (a - b) }
 
-// gm1 solves G/M/1, given the Laplace transform of the gaps: the sojourn has the rate 1 − σ, where σ = transform(1 − σ).
+// gm1 solves G/M/1, given the Laplace transform of the gaps.
+// The sojourn has the rate 1 − σ, where σ = transform(1 − σ).
 func gm1(transform func(s float64) float64) figures {
 	return exponentialSojourn(1 - root(0, 1-1e-6, func(sigma float64) float64 { return transform(1-sigma) - sigma }))
 }
@@ -53,7 +54,8 @@ func gm1(transform func(s float64) float64) figures {
 // paretoTransform integrates over the quantiles, least·u^(−1/shape).
 func paretoTransform(shape, least float64) func(float64) float64 {
 	return func(s float64) float64 {
-		return quad.Fixed(func(u float64) float64 { return math.Exp(-s * least * math.Pow(u, -1/shape)) }, 0, 1, 2000, nil, 0)
+		discount := func(u float64) float64 { return math.Exp(-s * least * math.Pow(u, -1/shape)) }
+		return quad.Fixed(discount, 0, 1, 2000, nil, 0)
 	}
 }
 
@@ -88,7 +90,8 @@ func erlangA(erlangs float64, servers int, patience float64) figures {
 		loss: {simulate.MetricAbandonPercent, 100 * waiting / total / patience / erlangs}}
 }
 
-// found is how often an arrival finds 0, 1, 2 and more at one exponential server, in proportion. The last is a full room.
+// found is how often an arrival finds 0, 1, 2 and more at one exponential server, in proportion.
+// The last is a full room.
 type found []float64
 
 // figures follow from this: one who finds n stays for n + 1 services.

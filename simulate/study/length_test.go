@@ -50,12 +50,15 @@ func TestSolveSeesTheBusyHour(t *testing.T) {
 func TestATrialNearOverloadGetsOnlyAGlance(t *testing.T) {
 	statistical(t)
 	s, longest, local := markov(0.999, "", "replications: 4"), 0.0, simulate.Local(1, nil)
-	runner := func(ctx context.Context, s *simulate.Scenario, seed uint64, from, to int) ([]*simulate.Replication, error) {
+	runner := func(
+		ctx context.Context, s *simulate.Scenario, seed uint64, from, to int,
+	) ([]*simulate.Replication, error) {
 		longest = max(longest, s.Run.Duration)
 		return local(ctx, s, seed, from, to)
 	}
-	within, target := testkit.Must(study.ParseRange("stations.s.servers=1..2")), testkit.Must(study.ParseTarget("wait_mean<5"))
-	found := testkit.Must(study.Solve(t.Context(), s, within, []study.Target{target}, study.Options{Seed: 1, Runner: runner}))
+	within := testkit.Must(study.ParseRange("stations.s.servers=1..2"))
+	targets := []study.Target{testkit.Must(study.ParseTarget("wait_mean<5"))}
+	found := testkit.Must(study.Solve(t.Context(), s, within, targets, study.Options{Seed: 1, Runner: runner}))
 	if full := s.Length().Duration; valueOf(found.Best) != 2 || longest == 0 || longest > full/5 {
 		t.Errorf("the answer is %+v, and the longest trial took %g of %g", found.Best, longest, full)
 	}

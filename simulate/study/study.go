@@ -72,7 +72,9 @@ func shareLength(variants []*variant) *simulate.Scenario {
 		scenarios[i] = v.scenario
 	}
 	simulate.ShareLength(scenarios...)
-	return slices.MaxFunc(scenarios, func(a, b *simulate.Scenario) int { return cmp.Compare(a.Run.Duration, b.Run.Duration) })
+	return slices.MaxFunc(scenarios, func(a, b *simulate.Scenario) int {
+		return cmp.Compare(a.Run.Duration, b.Run.Duration)
+	})
 }
 
 // lengthOf describes the length of a study whose longest variant is that one.
@@ -81,9 +83,15 @@ func lengthOf(longest *simulate.Scenario, variants []*variant) simulate.Length {
 	for _, v := range variants {
 		l.Short = l.Short || v.result != nil && v.result.Length.Short
 	}
-	differs := func(v *variant) bool { return v.scenario.Run.Duration != l.Duration }
-	if l.Reason != "" && slices.ContainsFunc(variants, differs) {
+	differs := func(v *variant) bool {
+		return v.scenario.Run.Duration != longest.Run.Duration || v.scenario.Run.Customers != longest.Run.Customers
+	}
+	switch {
+	case !slices.ContainsFunc(variants, differs):
+	case l.Chosen:
 		l.Reason += " Those that this length does not suit have their own."
+	default:
+		return simulate.Length{}
 	}
 	return l
 }

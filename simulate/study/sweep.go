@@ -21,6 +21,7 @@ type Grid struct {
 	Confidence float64
 	Warnings   []datasets.Warning
 	// Length and Replications are those of the longest point, which the others share where they can.
+	// Length is zero if an axis varies it.
 	Length       simulate.Length
 	Replications int
 	Seed         uint64
@@ -79,9 +80,8 @@ func Sweep(ctx context.Context, s *simulate.Scenario, axes []Axis, o Options) (*
 	for i, v := range variants {
 		grid.Points[i].Result = v.result
 	}
-	grid.Length, grid.Replications = s.Length(), s.Replications() // which an axis may vary
-	if grid.Length.Chosen {
-		grid.Length, grid.Replications = lengthOf(longest, variants), longest.Replications()
+	if grid.Length, grid.Replications = lengthOf(longest, variants), s.Replications(); grid.Length.Reason != "" {
+		grid.Replications = longest.Replications()
 	}
 	grid.Warnings = slices.Concat(shop.warnings, warningsOf(variants))
 	return grid, nil

@@ -151,7 +151,7 @@ func (r Simulation) noun() string {
 }
 
 func (r Simulation) method() string {
-	text := Counted(r.Replications, "replication") + lengthText(r.Length, r.noun())
+	text := Counted(r.Replications, "replication") + cmp.Or(lengthText(r.Length, r.noun()), " of the whole trace")
 	if r.Scenario.Run.Drain {
 		text += ", drained"
 	}

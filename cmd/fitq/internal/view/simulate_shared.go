@@ -52,7 +52,7 @@ func lengthText(l simulate.Length, noun string) string {
 	case l.Customers > 0:
 		return " of " + Counted(l.Customers, noun)
 	}
-	return " of the whole trace"
+	return ""
 }
 
 // withLengthReason adds to some sentences why a length was chosen, if it is not the usual one.
