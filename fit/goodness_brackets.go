@@ -157,7 +157,7 @@ func (b *brackets) pearson(l law, cells []Cell) (statistic float64, df int) {
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
 	for k, variance := range eigen.Values(nil) {
-		if variance >= leastVisible {
+		if variance >= max(leastVisible, visibleErrors/math.Sqrt(b.n)) {
 			along := mat.Dot(vectors.ColView(k), residuals)
 			statistic, df = statistic+along*along/variance, df+1
 		}

@@ -83,8 +83,9 @@ const (
 	strongLead = 6
 	// A value that is recorded as a range with a chance above nearlyAlways is beyond the limits of measurement.
 	nearlyAlways = 0.9
-	// A pattern of misfit counts in the chi-squared test if ranges leave it leastVisible of its variance.
-	leastVisible = 0.05
+	// A pattern of misfit counts in the chi-squared test if ranges leave it leastVisible of its variance,
+	// and visibleErrors/√n, below which so few ranges do not settle that variance.
+	leastVisible, visibleErrors = 0.05, 1.5
 	// Too many ranges are grouped by where their ends fall among this many edges.
 	fewestRangeEdges, mostRangeEdges = 32, 200
 )
