@@ -278,5 +278,5 @@ func (b *brackets) replicate(l law, s *dist.Stream) record {
 }
 
 func (b *brackets) compare(c *candidate) (data, fitted figures) {
-	return compareByCell(c.law, b.knots(mostOwnCells), 0, nil)
+	return compareByCell(c.saved(), b.knots(mostOwnCells), 0, nil)
 }

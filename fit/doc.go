@@ -3,7 +3,7 @@
 // [Distributions] fits every family that can hold the data, tests each fit,
 // ranks them by BIC and picks the lowest score among those that the data do not
 // refute, or the empirical model if they refute all.
-// Exact, rounded, binned and censored observations share one
+// Exact, rounded, binned, censored and truncated observations share one
 // likelihood, in which each is a point or an interval with a weight.
 package fit
 
