@@ -101,8 +101,9 @@ func (m *Model) warnOfObservation(data datasets.Data) {
 	case *datasets.Sample:
 		truncation = data.Truncation
 		if way := slices.Index([]string{datasets.RoundDown, datasets.RoundUp}, data.Rounding); way >= 0 {
-			m.warn(warn.Rounded, "the values are kept as they were rounded "+data.Rounding+", which is half a step too "+
-				[]string{"low", "high"}[way]+" on average; to allow for that, use fit.Distributions")
+			m.warn(warn.Rounded, "the values are kept as they were rounded "+data.Rounding+
+				", which is half a step too "+[]string{"low", "high"}[way]+
+				" on average; to allow for that, use fit.Distributions")
 		}
 	}
 	if truncation != nil {

@@ -134,9 +134,10 @@ func shareOut(l law, ranges []interval, cells []Cell, use func(weight float64, f
 
 // pearson is the chi-squared statistic of cells over which ranges were spread, with its degrees of freedom.
 //
-// Spreading makes the residuals z = (observed − expected)/√expected vary less than those of counts. With p the cells'
-// probabilities and q a recorded value's shares in them, their covariance is M = (E[q·qᵀ] − p·pᵀ)/√(p·pᵀ). The statistic
-// is zᵀ·M⁻¹·z over the eigenvectors of M that the ranges leave visible. If no range crosses an edge, it is Σz².
+// Spreading makes the residuals z = (observed − expected)/√expected vary less than those of counts.
+// With p the cells' probabilities and q a recorded value's shares in them, their covariance is
+// M = (E[q·qᵀ] − p·pᵀ)/√(p·pᵀ). The statistic is zᵀ·M⁻¹·z over the eigenvectors of M that the
+// ranges leave visible. If no range crosses an edge, it is Σz².
 func (b *brackets) pearson(l law, cells []Cell) (statistic float64, df int) {
 	size := len(cells)
 	roots, residuals := make([]float64, size), mat.NewVecDense(size, nil)

@@ -67,9 +67,9 @@ func isSizes(origin datasets.Origin, limit float64) bool {
 }
 
 func (p pile) warning(unit string) datasets.Warning {
-	return datasets.Warnf(warn.Censored, "%s of the values are piled at the top, at %s, as if measuring stopped there; "+
-		"taken as exact, they make the mean and the tail too small; if that is a time-out or a limit, "+
-		"add datasets.Options.Censored=%q",
+	return datasets.Warnf(warn.Censored, "%s of the values are piled at the top, at %s, "+
+		"as if measuring stopped there; taken as exact, they make the mean and the tail too small; "+
+		"if that is a time-out or a limit, add datasets.Options.Censored=%q",
 		units.Format(p.share, units.Share), units.In(p.limit, unit), ">="+strconv.FormatFloat(p.limit, 'f', -1, 64))
 }
 

@@ -35,7 +35,8 @@ func TestEstimatesWorkedByHand(t *testing.T) {
 			t.Fatalf("%s: the cells are %v", name, cells)
 		}
 		for i, cell := range cells {
-			if testkit.Near(t, name, cell.Weight, c.want[i][2], 1e-5); cell.Low != c.want[i][0] || cell.High != c.want[i][1] {
+			testkit.Near(t, name, cell.Weight, c.want[i][2], 1e-5)
+			if cell.Low != c.want[i][0] || cell.High != c.want[i][1] {
 				t.Errorf("%s: cell %d is %v", name, i, cell)
 			}
 		}

@@ -260,5 +260,6 @@ func (o *outcomes) doubt() {
 		taken = "censored"
 	}
 	o.result.Warn(warn.Assumed, "all %s values were taken as %s; check the condition on column %s, "+
-		"which has values such as %s", units.Count(len(o.censored)), taken, o.column.label(), reading.List(o.condition.seen))
+		"which has values such as %s",
+		units.Count(len(o.censored)), taken, o.column.label(), reading.List(o.condition.seen))
 }

@@ -19,7 +19,8 @@ type unfinished struct {
 func newUnfinished(values measure) (*unfinished, error) {
 	s, ok := values.(*spans)
 	if !ok {
-		return nil, errors.New(`Options.Unfinished is for the time between two columns, as in Options.Column="end-start"`)
+		return nil, errors.New(`Options.Unfinished is for the time between two columns, ` +
+			`as in Options.Column="end-start"`)
 	}
 	if !s.end.column.holdsValues() { // none of the first rows has ended
 		s.end.form, s.end.style = s.start.form, s.start.style
