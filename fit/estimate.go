@@ -59,7 +59,7 @@ func (j *job) affords(k int, data reading) bool {
 // unasked: with a shift and, for counts that start at 1, without its zeros.
 func (j *job) laterStarts(f *family, data reading) (forms []model) {
 	asked := j.named() || j.AutoShift || j.Shift != 0 || j.Method == Moments
-	if asked || !f.familiar || f.parts > 0 || f.domain != positives && f.domain != counts {
+	if asked || j.negative || !f.familiar || f.parts > 0 || f.domain != positives && f.domain != counts {
 		return nil
 	}
 	if j.affords(len(f.params)+1, data) && (f.domain == positives || data.evidence.floor != 0) {
