@@ -27,6 +27,8 @@ import (
 //	weights, truncation   numbers
 //	ranges    where each value lies, lower and upper, with a comma after each
 //	bins      lower, upper and count, with a comma after each bin
+//	intervals length, bytes and packets, with a comma after each
+//	missing   seconds; and falls, the wraps and the resets
 //	unit, shares, starts   the field
 //	warns     the codes of all the warnings; there must be none without this line
 //	says      a part of the line on how the file was read, or of a warning
@@ -71,6 +73,7 @@ func options(flags string) datasets.Options {
 		"truncated": &o.Truncated, "rounding": &o.Rounding,
 		"split": &o.Split, "unit": &o.Unit, "sheet": &o.Sheet, "series": &o.Series, "format": &o.Format,
 		"delimiter": &o.Delimiter, "decimal": &o.Decimal, "dates": &o.Dates, "clock": &o.Clock,
+		"bytes": &o.Bytes, "counters": &o.Counters,
 	}
 	for _, flag := range strings.Split(" "+flags, " --")[1:] {
 		switch name, value, _ := strings.Cut(flag, " "); {
@@ -80,6 +83,8 @@ func options(flags string) datasets.Options {
 			o.Unfinished = true
 		case name == "skip-bad":
 			o.SkipBad = true
+		case name == "mtu":
+			o.MTU, _ = strconv.Atoi(value)
 		case name == "max-rows":
 			o.MaxRows, _ = strconv.Atoi(value)
 		case texts[name] != nil:
@@ -199,6 +204,11 @@ func describe(data datasets.Data) map[string]string {
 		for _, start := range d.Starts {
 			fields["starts"] += start.Format(time.RFC3339Nano) + " "
 		}
+	case *datasets.Counters:
+		for _, in := range d.Intervals {
+			fields["intervals"] += fmt.Sprintln(in.Length, in.Bytes, in.Packets)
+		}
+		fields["missing"], fields["falls"] = fmt.Sprint(d.Missing), fmt.Sprint(d.Wraps, d.Resets)
 	case *datasets.Histogram:
 		fields["shares"], fields["mean"], fields["means"] = fmt.Sprint(d.Shares), "", ""
 		for _, b := range d.Bins {

@@ -6,7 +6,7 @@ import (
 	"github.com/fitq/fitq/internal/units"
 )
 
-// Kind tells the three kinds of data apart.
+// Kind tells the kinds of data apart.
 type Kind string
 
 // The kinds of data.
@@ -14,9 +14,10 @@ const (
 	KindSample    Kind = "sample"
 	KindHistogram Kind = "histogram"
 	KindTrace     Kind = "trace"
+	KindCounters  Kind = "counters"
 )
 
-// Data is a *Sample, a *Histogram or a *Trace.
+// Data is a *Sample, a *Histogram, a *Trace or *Counters.
 type Data interface {
 	Kind() Kind
 	// From says where the data came from and how it was read.

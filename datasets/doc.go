@@ -1,5 +1,5 @@
-// Package datasets reads measurements as samples, histograms and traces, and
-// holds the examples that come with fitq.
+// Package datasets reads measurements as samples, histograms, traces and counters,
+// and holds the examples that come with fitq.
 //
 // [Read] and [ReadFile] tell the format from the content: tables of text, JSON,
 // workbooks, access logs, packet captures and the histograms that tools print.

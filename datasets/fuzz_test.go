@@ -30,11 +30,17 @@ func checkPromises(t *testing.T, data datasets.Data) {
 			(d.Counts == nil || len(d.Counts) == n) && (d.Censored == nil || len(d.Censored) == n) &&
 			d.CheckObservation() == nil
 	case *datasets.Trace:
-		n := len(d.Times)
-		ok = len(d.Gaps) > 0 && (n == d.Rows || strings.Contains(d.Reading, ", counts in ")) &&
+		n, cut := len(d.Times), strings.Contains(d.String(), " cut into ")
+		ok = len(d.Gaps) > 0 && (n == d.Rows || strings.Contains(d.Reading, ", counts in ") || cut) &&
 			amounts(slices.Concat(d.Times, d.Gaps, d.Sizes)...) && slices.IsSorted(d.Times) && indexes(d.Periods, n) &&
 			(d.Sizes == nil || len(d.Sizes) == n) && (len(d.Gaps) == n || len(d.Gaps) == n-1-len(d.Periods)) &&
 			(d.Starts == nil || len(d.Starts) == len(d.Periods)+1)
+	case *datasets.Counters:
+		total := d.Total()
+		ok = len(d.Intervals) > 0 && d.Step > 0 && amounts(d.Step, d.Missing, total.Length, total.Bytes, total.Packets)
+		for _, in := range d.Intervals {
+			ok = ok && finite(in.Start) && in.Length > 0 && amounts(in.Bytes, in.Packets)
+		}
 	case *datasets.Histogram:
 		total, edge := 0.0, math.Inf(-1)
 		for _, b := range d.Bins {
@@ -95,6 +101,7 @@ func FuzzTables(f *testing.F)    { fuzzFixtures(f, "tables*") }
 func FuzzTimes(f *testing.F)     { fuzzFixtures(f, "times*") }
 func FuzzBins(f *testing.F)      { fuzzFixtures(f, "bins") }
 func FuzzBounds(f *testing.F)    { fuzzFixtures(f, "incomplete") }
+func FuzzCounters(f *testing.F)  { fuzzFixtures(f, "counters") }
 func FuzzJSON(f *testing.F)      { fuzzFixtures(f, "json") }
 func FuzzAccessLog(f *testing.F) { fuzzFixtures(f, "logs") }
 func FuzzPooled(f *testing.F)    { fuzzFixtures(f, "pooled") }

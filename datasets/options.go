@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/fitq/fitq/datasets/internal/delimited"
+	"github.com/fitq/fitq/datasets/internal/reading"
+	"github.com/fitq/fitq/datasets/internal/series"
 	"github.com/fitq/fitq/internal/suggest"
 	"github.com/fitq/fitq/internal/units"
 )
@@ -39,6 +41,20 @@ type Options struct {
 	// In a capture, protocol is the innermost layer, address the pair of hosts, and port the lower of the two.
 	By string
 
+	// Bytes is the bytes that were counted in each interval, which makes the table [Counters].
+	// Time then says when, and Count, if it is set, how many packets there were.
+	Bytes string
+	// Counters says what a row of them counts, in place of detection:
+	//   - "interval": one usual interval, so that a longer gap between rows is time that is missing;
+	//   - "until-next" or "since-last": all the time until the next row, or since the last;
+	//   - "cumulative": everything so far, as the counters of SNMP do;
+	//   - "rate": the mean for each second;
+	//   - "none": nothing, as the rows are arrivals, however much they look like counters.
+	Counters string
+	// MTU, unless it is 0, is the largest IP packet on the wire, in bytes. A larger frame of a trace
+	// is cut into such packets, each with a copy of its headers.
+	MTU int
+
 	// Where keeps the rows that meet conditions of the form "C=V" or "C!=V".
 	// Several values for one column are alternatives.
 	Where []string
@@ -64,14 +80,25 @@ type Options struct {
 	Progress func(done, total int64)
 }
 
+// leastMTU is the size of a datagram that every host must accept, by RFC 791.
+const leastMTU = 576
+
 // Check reports a mistake in the options themselves, whatever the file.
 func (o Options) Check() error {
 	traced := o.Time != "" || o.Gap != "" || o.Size != ""
+	counted := o.Bytes != "" || (o.Counters != "" && o.Counters != series.None)
 	unit, known := units.Lookup(o.Unit)
 	malformed := slices.IndexFunc(o.Where, func(condition string) bool { return strings.Index(condition, "=") < 1 })
 	switch {
 	case o.Time != "" && o.Gap != "":
 		return errors.New("Options.Time and Options.Gap both give the arrivals; keep one")
+	case counted && (o.MTU != 0 || o.namesMoreThanCounters()):
+		return errors.New("counters are read with Options.Time, Options.Bytes and Options.Count; " +
+			"leave out Options.MTU and the other columns, such as Options.Size and Options.By")
+	case o.Bytes != "" && o.Counters == series.None:
+		return fmt.Errorf("Options.Bytes reads counters, and Options.Counters=%q says that there are none", series.None)
+	case o.MTU != 0 && o.MTU < leastMTU:
+		return fmt.Errorf("Options.MTU: %d is below the %d bytes that every host must accept", o.MTU, leastMTU)
 	case traced && o.Column != "":
 		return errors.New("Options.Column reads a sample, but Options.Time, Options.Gap and Options.Size read a " +
 			"trace; a trace's values go in Options.Size")
@@ -91,9 +118,15 @@ func (o Options) Check() error {
 	return cmp.Or(
 		o.checkObservation(traced),
 		oneOf("Options.Format", o.Format, Formats()...),
+		oneOf("Options.Counters", o.Counters, series.Kinds()...),
 		oneOf("Options.Decimal", o.Decimal, "point", "comma"),
 		oneOf("Options.Dates", o.Dates, "dmy", "mdy", "ymd"),
 		oneOf("Options.Clock", o.Clock, "h:mm", "m:ss"))
+}
+
+func (o Options) namesMoreThanCounters() bool {
+	o.Time, o.Bytes, o.Count, o.Split = "", "", "", ""
+	return reading.Options(o).Columns() != nil
 }
 
 func oneOf(field, value string, valid ...string) error {

@@ -15,7 +15,7 @@ import (
 	"github.com/fitq/fitq/internal/units"
 )
 
-// Read reads a sample, a histogram or a trace from r, in whichever format its
+// Read reads a sample, a histogram, a trace or counters from r, in whichever format its
 // content shows. name is for Origin and for errors. It reads r once, and keeps
 // only the wanted columns in memory.
 //
@@ -98,6 +98,9 @@ func parse(ctx context.Context, r io.Reader, size int64, o reading.Options) (*re
 		return nil, errors.New("Options.By labels the rows of a sample or a trace, and this is a histogram; " +
 			"read one group at a time with Options.Where")
 	}
+	if err := result.SettleOffload(o); err != nil {
+		return nil, err
+	}
 	if result.Bins != nil {
 		return result, result.CheckBins()
 	}
@@ -119,6 +122,8 @@ func publish(r *reading.Result, name string) Data {
 			h.Bins[i] = Bin{Lower: b.Lower, Upper: b.Upper, Count: b.Count, Mean: b.Mean}
 		}
 		return h
+	case r.Counters != nil:
+		return publishCounters(r.Counters, origin)
 	case r.Times != nil:
 		return &Trace{
 			Origin: origin, Times: r.Times, Gaps: r.Gaps, Periods: r.Periods, Starts: r.Starts,

@@ -8,7 +8,9 @@ const (
 	WarnCutShort          = warn.CutShort          // a capture ends in the middle of a packet
 	WarnDroppedPackets    = warn.DroppedPackets    // a capture records that it missed packets
 	WarnLongGap           = warn.LongGap           // one gap is longer than all the others together
+	WarnMissingIntervals  = warn.MissingIntervals  // counters say nothing of some of their time
 	WarnNegativeDurations = warn.NegativeDurations // in some rows the end is before the start
+	WarnOffload           = warn.Offload           // frames are too large to have been on the wire
 	WarnRaggedRows        = warn.RaggedRows        // some rows have more cells than the table has columns
 	WarnSkippedRows       = warn.SkippedRows       // some rows were left out
 	WarnUnordered         = warn.Unordered         // the timestamps went backwards, and were sorted
@@ -36,7 +38,8 @@ const (
 	WarnEstimated     = warn.Estimated     // a law was estimated from draws, for want of a formula
 	WarnIndependent   = warn.Independent   // gaps and sizes are drawn apart from each other
 	WarnMeanDiffers   = warn.MeanDiffers   // the model's mean is not the one that the histogram records
-	WarnMissingShift  = warn.MissingShift  // never raised, as the default fit tries a shift itself
+	WarnMerged        = warn.Merged        // a long series of counters was merged to fit a model file
+	WarnMissingShift  = warn.MissingShift  // a family would fit better if it did not start at 0
 	WarnNoAdequateFit = warn.NoAdequateFit // no family describes the data well enough
 	WarnNoSizes       = warn.NoSizes       // the trace or the model has no sizes
 	WarnOpenBin       = warn.OpenBin       // the shape of a bin with no upper end was assumed

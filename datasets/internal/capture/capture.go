@@ -47,7 +47,10 @@ func Read(s *source.Source, o reading.Options, result *reading.Result) error {
 	if o.Unit != "" && o.Unit != "s" {
 		return fmt.Errorf("a capture's times have their own unit; leave out Options.Unit=%q", o.Unit)
 	}
-	p := &packets{result: result}
+	if o.Bytes != "" || o.Counters != "" {
+		return errors.New("a capture holds packets, not counters; leave out Options.Bytes and Options.Counters")
+	}
+	p := &packets{result: result, framings: framings{largest: o.LargestFrame(), counts: map[reading.Framing]int{}}}
 	if err := p.open(s); err != nil {
 		return fmt.Errorf("the capture's header is damaged or cut short (%w); copy the file again", err)
 	}
@@ -58,6 +61,7 @@ func Read(s *source.Source, o reading.Options, result *reading.Result) error {
 	if err := read(o); err != nil {
 		return err
 	}
+	result.Framing = p.framings.usual
 	var dropped uint64
 	for _, n := range p.dropped {
 		dropped += n
@@ -116,6 +120,7 @@ type packets struct {
 	described int                // its index, or -1
 	dropped   map[int]uint64     // by interface
 	dissector *dissector
+	framings  framings
 	result    *reading.Result
 	row       table.Row
 	text      []byte
@@ -203,6 +208,7 @@ func (p *packets) advance() error {
 	switch err := p.read(); {
 	case err == nil:
 		p.row.Line++
+		p.framings.note(&p.packet)
 		return nil
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		p.result.Warn(warn.CutShort, "the capture is cut short after %s; the incomplete rest was left out",

@@ -110,13 +110,17 @@ func (d *dissector) findFlow(data []byte) bool {
 	return true
 }
 
-// dissect returns the cells from protocol to dst_port, as far as the captured bytes show them.
-func dissect(data []byte, link layers.LinkType) []string {
+func decode(data []byte, link layers.LinkType) gopacket.Packet {
 	var first gopacket.Decoder = link
 	if link == layers.LinkTypeIPv4 || link == layers.LinkTypeIPv6 {
 		first = layers.LinkTypeRaw
 	}
-	decoded := gopacket.NewPacket(data, first, gopacket.NoCopy)
+	return gopacket.NewPacket(data, first, gopacket.NoCopy)
+}
+
+// dissect returns the cells from protocol to dst_port, as far as the captured bytes show them.
+func dissect(data []byte, link layers.LinkType) []string {
+	decoded := decode(data, link)
 	var protocols []string
 	for _, layer := range decoded.Layers() {
 		name, renamed := protocolNames[layer.LayerType()]

@@ -35,6 +35,9 @@ type Options struct {
 
 	By string
 
+	Bytes, Counters string
+	MTU             int
+
 	Where                 []string
 	Unit                  string
 	Sheet, Series, Format string
@@ -51,7 +54,7 @@ type Options struct {
 func (o Options) Columns() []string {
 	var names []string
 	for _, name := range []string{
-		o.Column, o.Time, o.Gap, o.Size, o.Count, o.Split, o.By,
+		o.Column, o.Time, o.Gap, o.Size, o.Count, o.Split, o.By, o.Bytes,
 		o.CensoredColumn(), o.EventColumn(), o.Lower, o.Upper, o.Weight,
 	} {
 		if name != "" {
@@ -64,7 +67,7 @@ func (o Options) Columns() []string {
 // A Warning is a datasets.Warning.
 type Warning struct{ Code, Message string }
 
-// A Result is a histogram if it has Bins, a trace if it has Times, and otherwise
+// A Result is a histogram if it has Bins, a trace if it has Times, counters if it has those, and otherwise
 // a sample. The fields are those of the types in package datasets.
 type Result struct {
 	Format, Column, Unit string
@@ -92,7 +95,10 @@ type Result struct {
 	ServiceUnit        string
 	Starts             []time.Time
 
-	Groups *Groups
+	Groups   *Groups
+	Counters *Counters
+	// Framing is set if Sizes are those of captured frames.
+	Framing *Framing
 }
 
 // Groups is datasets.Groups.

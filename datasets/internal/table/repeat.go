@@ -11,9 +11,12 @@ import (
 
 // repeat gives each row's timestamp, and its size, to as many arrivals as the row counts.
 // Counts per interval thus become times that were rounded down to the interval's start.
-func (s *stamps) repeat(column *numbers) error {
+func (s *stamps) repeat(column *numbers, sizes measure) error {
 	counts, _, err := column.finish()
 	if err != nil {
+		return err
+	}
+	if err := s.refuseTotals(counts, sizes); err != nil {
 		return err
 	}
 	fraction := slices.IndexFunc(counts, func(x float64) bool { return x != math.Trunc(x) })

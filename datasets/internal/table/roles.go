@@ -12,6 +12,8 @@ import (
 func (r *reader) dispatch() error {
 	o := &r.options
 	switch {
+	case r.isCounters():
+		return r.readCounters()
 	case o.Format == "histogram":
 		plan, err := r.forcedBins()
 		if err != nil {

@@ -64,6 +64,7 @@ func (r *reader) readTrace() (err error) {
 	}
 	if sizes != nil {
 		r.result.Reading += ", sizes from column " + sizes.label()
+		r.noteFraming(sizes.needs()[0])
 	}
 	r.result.Unit = "s"
 	return nil
@@ -161,18 +162,27 @@ func (r *reader) readGaps(sizes measure) error {
 	return nil
 }
 
-func (r *reader) readStamped(sizes measure) error {
+// findTimes resolves Options.Time, which may be A+B.
+func (r *reader) findTimes() (*stamps, error) {
 	columns, err := r.findJoined("Options.Time", r.options.Time, '+')
 	if err != nil {
-		return err
+		return nil, err
 	}
 	columns = append(columns, nil)
 	s, err := r.newStamps(columns[0], columns[1])
 	if err != nil {
-		return err
+		return nil, err
 	}
 	s.rolls = true
 	s.lookAround()
+	return s, nil
+}
+
+func (r *reader) readStamped(sizes measure) error {
+	s, err := r.findTimes()
+	if err != nil {
+		return err
+	}
 	fields := []field{s}
 	var counts *numbers
 	if r.options.Count != "" {
@@ -200,11 +210,15 @@ func (r *reader) readStamped(sizes measure) error {
 		r.result.Describe(s.label(), unit.Symbol, "times from column "+s.label())
 	}
 	if counts != nil {
-		if err := s.repeat(counts); err != nil {
+		if err := s.repeat(counts, sizes); err != nil {
 			return err
 		}
 	}
-	return r.subtract(s, unit)
+	if err := r.subtract(s, unit); err != nil {
+		return err
+	}
+	r.doubtArrivals(s, sizes)
+	return nil
 }
 
 // Arrivals makes a trace of packets, whose timestamps are in seconds since 1970 and never were text.
