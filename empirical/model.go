@@ -64,6 +64,8 @@ func build(data datasets.Data, o Options) (Model, error) {
 		return fromSample(&datasets.Sample{Origin: datasets.Origin{Unit: "s"}, Values: data.Gaps}, o)
 	case *datasets.Histogram:
 		return fromHistogram(data, o)
+	case *datasets.Counters:
+		return Model{}, errors.New("counters have no single values to tabulate; traffic.Fit gives a model of them")
 	}
 	return Model{}, errors.New("the data is not a sample, a histogram or a trace")
 }

@@ -17,6 +17,7 @@ func trafficKinds() []trafficKind {
 		{"independent", func() form { return new(independentForm) }},
 		{"replay", func() form { return new(replayForm) }},
 		{"cascade", func() form { return new(cascadeForm) }},
+		{"counters", func() form { return new(countersForm) }},
 		{"blocks", func() form { return new(blocksForm) }},
 		{"scaled", func() form { return new(scaledForm) }},
 		{"sized", func() form { return new(sizedForm) }},

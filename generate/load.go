@@ -117,7 +117,7 @@ func likelyPath(text string) bool {
 		regexp.MustCompile(`(\.[A-Za-z]\w*|[/\\][A-Za-z_][\w -]*)$`).MatchString(text)
 }
 
-// Traffic reads a model file of traffic, or a trace to replay.
+// Traffic reads a model file of traffic, a trace to replay, or counters to follow.
 func (l Loader) Traffic(ctx context.Context, path string) (Model, error) {
 	const instead = "give it as the arrivals, with the sizes or service times beside it"
 	if _, err := Parse(path); err == nil {
@@ -129,6 +129,9 @@ func (l Loader) Traffic(ctx context.Context, path string) (Model, error) {
 	options := l.Options
 	options.Replay = true
 	model, err := l.file(ctx, path, options, func(data datasets.Data) (Model, error) {
+		if counted, ok := data.(*datasets.Counters); ok {
+			return l.counted(ctx, counted)
+		}
 		trace, ok := data.(*datasets.Trace)
 		if !ok {
 			return Model{}, fmt.Errorf("this is read as a %s, where a trace is needed; "+

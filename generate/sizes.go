@@ -9,9 +9,13 @@ import (
 )
 
 // WithSizes is the arrivals of t, with independent sizes in place of any that it had.
+// Traffic from [Counters] keeps the bytes that were counted: see [WithPackets].
 func WithSizes(t Traffic, sizes dist.Process) (Traffic, error) {
 	if t == nil || sizes == nil {
 		return nil, errors.New("traffic with other sizes needs both the traffic and the sizes")
+	}
+	if FromCounters(t) {
+		return WithPackets(t, Model{Process: sizes})
 	}
 	if gaps, _, ok := Parts(t); ok {
 		return Independent(gaps, sizes)

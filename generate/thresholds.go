@@ -11,6 +11,9 @@ const maxFileSize = 1 << 30
 // marginalDraws is how many values stand for a law that has no formula.
 const marginalDraws = 1 << 19
 
+// bunchingDraws is how many packets of a model show how they bunch, for traffic from counters.
+const bunchingDraws = 1 << 16
+
 // negligible is the chance of a negative value below which a model is cut at 0 without asking.
 const negligible = 1e-9
 

@@ -190,6 +190,8 @@ func (s *sourcePlan) withSizes(traffic generate.Traffic, onLink bool) (generate.
 	var sizes dist.Process
 	var err error
 	switch {
+	case s.Sizes != nil && s.Sizes.Model.Traffic != nil && generate.FromCounters(traffic):
+		return generate.WithPackets(traffic, s.Sizes.Model)
 	case s.Sizes != nil && onLink:
 		sizes, err = s.Sizes.process(generate.Model.Bytes)
 	case s.Sizes != nil:

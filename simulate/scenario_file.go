@@ -28,7 +28,9 @@ func (s *Scenario) format() int {
 	if s.Run.Drain || s.Run.Percentiles != "" || s.Run.Within != nil {
 		return 2
 	}
-	if slices.ContainsFunc(s.Sources, func(source Source) bool { return source.Users != 0 }) {
+	if slices.ContainsFunc(s.Sources, func(source Source) bool {
+		return source.Users != 0 || source.Read.Bytes != "" || source.Read.Counters != "" || source.Read.MTU != 0
+	}) {
 		return 2
 	}
 	return 1

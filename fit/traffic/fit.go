@@ -50,7 +50,7 @@ func (r Result) UsedSizes() *fit.Result {
 
 // Fit fits a model of arrivals to a trace, or to several taken as separate
 // observation periods. [NHPP] also takes counts of arrivals per step, as a sample
-// in order of time or as a histogram over time, and [GaussMarkov] any sample.
+// in order of time or as a histogram over time, [GaussMarkov] any sample, and [Counters] counters.
 func Fit(ctx context.Context, o Options, data ...datasets.Data) (*Result, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
@@ -62,6 +62,8 @@ func Fit(ctx context.Context, o Options, data ...datasets.Data) (*Result, error)
 	var r *Result
 	var err error
 	switch trace, ok := joined(data); {
+	case o.Process == Counters || slices.ContainsFunc(data, isCounters):
+		r, err = fitCounters(o, data)
 	case ok:
 		r, err = fitTrace(ctx, o, trace, data)
 	case len(data) > 1:

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/fit"
+	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/suggest"
 )
 
@@ -29,6 +30,8 @@ const (
 	Cascade Process = "cascade"
 	// Blocks resamples stretches of the trace, and holds all of it.
 	Blocks Process = "blocks"
+	// Counters sends the bytes that were counted in each interval. It is the only process for counters.
+	Counters Process = "counters"
 	// GaussMarkov is normal values, each correlated with the last.
 	GaussMarkov Process = "gauss_markov"
 )
@@ -37,7 +40,7 @@ const (
 func Processes() []string {
 	return []string{
 		string(Auto), string(Independent), string(NHPP), string(MMPP), string(Cascade), string(Blocks),
-		string(GaussMarkov),
+		string(Counters), string(GaussMarkov),
 	}
 }
 
@@ -47,6 +50,7 @@ type Options struct {
 	//   - Block asks for Blocks;
 	//   - Period or Step asks for NHPP;
 	//   - a family, a fixed parameter, a shift or the method of moments in Gaps asks for Independent;
+	//   - counters, or Sizes, ask for Counters;
 	//   - a trace of counts per interval is NHPP;
 	//   - anything else is Auto.
 	Process Process
@@ -55,6 +59,9 @@ type Options struct {
 	Period, Step float64
 	// Block is the mean number of arrivals in one of Blocks' stretches; 0 is a tenth of the trace.
 	Block float64
+	// Sizes says what the packets of counters look like, as in [generate.WithPackets].
+	// [generate.Loader.Packets] reads it from a histogram or a short capture.
+	Sizes generate.Model
 	// Gaps is how the distribution of the gaps is fitted. Its Seed, Jobs and Progress serve the whole fit.
 	Gaps fit.Options
 }
@@ -71,6 +78,8 @@ func (o Options) Check() error {
 		return fmt.Errorf("a period and a step apply to the process nhpp, not to %s", process)
 	case o.Block > 0 && process != Blocks:
 		return fmt.Errorf("a block's length applies to the process blocks, not to %s", process)
+	case o.hasSizes() && process != Counters:
+		return fmt.Errorf("Options.Sizes applies to counters, not to the process %s", process)
 	case o.Period > 0 && o.Step > 0:
 		_, err := stepsIn(o.Period, o.Step)
 		return err
@@ -84,14 +93,17 @@ func (o Options) Applies(data ...datasets.Data) bool {
 	if process := o.processFor(data...); process != Auto && process != Independent {
 		return true
 	}
-	return !slices.ContainsFunc(data, func(d datasets.Data) bool { return d.Kind() != datasets.KindTrace })
+	return !slices.ContainsFunc(data, func(d datasets.Data) bool { return d.Kind() != datasets.KindTrace && !isCounters(d) })
 }
 
 // processFor is the process that was named, or else the one that the other options and the data ask for.
 func (o Options) processFor(data ...datasets.Data) Process {
 	gaps := o.Gaps
 	shifted := gaps.Shift != 0 || gaps.AutoShift
+	ofCounters := o.hasSizes() || slices.ContainsFunc(data, isCounters)
 	switch {
+	case o.Process == Auto && ofCounters:
+		return Counters
 	case o.Process != "":
 		return o.Process
 	case o.Block > 0:
@@ -100,6 +112,8 @@ func (o Options) processFor(data ...datasets.Data) Process {
 		return NHPP
 	case gaps.Families != nil || len(gaps.Fixed) > 0 || shifted || gaps.Method == fit.Moments:
 		return Independent
+	case ofCounters:
+		return Counters
 	case slices.ContainsFunc(data, counted): // the other processes would take each interval's arrivals for a batch
 		return NHPP
 	}
