@@ -37,10 +37,13 @@ func check(data datasets.Data) error {
 	return sample.CheckObservation()
 }
 
-// valuesOf gives a sample, or the gaps of a trace as one.
+// valuesOf gives a sample, or as one the gaps of a trace or the bit rates of counters.
 func valuesOf(data datasets.Data) (sample *datasets.Sample, ok bool) {
 	if trace, isTrace := data.(*datasets.Trace); isTrace {
 		return &datasets.Sample{Origin: trace.Origin, Values: trace.Gaps}, true
+	}
+	if counters, isCounters := data.(*datasets.Counters); isCounters {
+		return counters.Rates(), true
 	}
 	sample, ok = data.(*datasets.Sample)
 	return sample, ok

@@ -2,6 +2,7 @@ package diagnose
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -12,17 +13,26 @@ import (
 	"github.com/fitq/fitq/internal/warn"
 )
 
-// A Description is all that [Describe] has to say of a sample, a histogram or the gaps of a trace.
+// A Description is all that [Describe] has to say of a sample, a histogram,
+// the gaps of a trace, or the bit rates of counters in Mbit/s.
 type Description struct {
 	Kind datasets.Kind
 	// Input says how the data was read.
 	Input   datasets.Origin
 	Summary Summary
-	// Arrivals counts those of a trace, and Duration is the time of the last, in seconds. Both are 0 for other data.
+	// Arrivals counts those of a trace, and Duration is the time of the last, in seconds. For counters they are
+	// the packets and the time that was measured, and for other data 0.
 	Arrivals int
 	Duration float64
 	// Sizes is nil unless the data is a trace with sizes.
 	Sizes *Summary
+	// Rates is nil unless the data is packets or counters, and Counters unless it is those.
+	Rates    *BitRates
+	Counters *Counted
+	// Groups is nil unless the data has them. The one with the most values or arrivals is first.
+	// GroupedBy is the column of their names.
+	Groups    []Group
+	GroupedBy string
 	// Bins is nil unless the data is a histogram.
 	Bins     []datasets.Bin
 	Findings *Findings
@@ -32,6 +42,9 @@ type Description struct {
 
 // Describe summarises data and examines it, and says whether one distribution can model it.
 func Describe(ctx context.Context, data datasets.Data, o Options) (*Description, error) {
+	if counters, ok := data.(*datasets.Counters); ok {
+		return describeCounters(counters)
+	}
 	findings, err := Examine(ctx, data, o)
 	if err != nil {
 		return nil, err
@@ -43,20 +56,45 @@ func Describe(ctx context.Context, data datasets.Data, o Options) (*Description,
 	switch data := data.(type) {
 	case *datasets.Histogram:
 		d.Bins = data.Bins
+	case *datasets.Sample:
+		err = d.addSample(data)
 	case *datasets.Trace:
-		if d.Arrivals = len(data.Times); d.Arrivals > 0 {
-			d.Duration = data.Times[d.Arrivals-1]
-		}
-		if data.Sizes != nil {
-			sizes, err := Summarize(&datasets.Sample{Values: data.Sizes})
-			if err != nil {
-				return nil, fmt.Errorf("the sizes: %w", err)
-			}
-			d.Sizes = &sizes
-		}
+		err = d.addTrace(data)
+	}
+	if err != nil {
+		return nil, err
 	}
 	d.Verdict = d.verdict()
 	return d, nil
+}
+
+func (d *Description) addSample(s *datasets.Sample) (err error) {
+	if s.Groups != nil {
+		d.GroupedBy = s.Groups.Column
+		d.Groups, err = groupsOf(s.Groups, len(s.Values), func(i int) (float64, float64) { return s.Values[i], countOf(s, i) })
+	}
+	return err
+}
+
+func (d *Description) addTrace(t *datasets.Trace) (err error) {
+	if d.Arrivals = len(t.Times); d.Arrivals > 0 {
+		d.Duration = t.Times[d.Arrivals-1]
+	}
+	if t.Sizes != nil {
+		sizes, err := Summarize(&datasets.Sample{Values: t.Sizes})
+		if err == nil && len(t.Sizes) != len(t.Times) {
+			err = errors.New("there must be one for each arrival")
+		}
+		if err != nil {
+			return fmt.Errorf("the sizes: %w", err)
+		}
+		d.Sizes, d.Rates = &sizes, packetRates(t, d.Duration)
+	}
+	if t.Groups != nil {
+		d.GroupedBy = t.Groups.Column
+		d.Groups, err = traceGroups(t, d.Duration, d.Rates)
+	}
+	return err
 }
 
 // AllWarnings returns those of the reader, the summary and the findings, in that order.

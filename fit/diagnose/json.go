@@ -30,21 +30,25 @@ func (d Description) MarshalJSON() ([]byte, error) {
 		bins = append(bins, bin(b))
 	}
 	var duration *float64 // a trace's is written even if it is 0
-	if d.Kind == datasets.KindTrace {
+	if d.Kind == datasets.KindTrace || d.Kind == datasets.KindCounters {
 		duration = &d.Duration
 	}
 	return jsonform.Marshal(struct {
 		Kind datasets.Kind `json:"kind"`
 		summaryFields
-		Arrivals int                `json:"arrivals,omitzero"`
-		Duration *float64           `json:"duration,omitzero"`
-		Sizes    *Summary           `json:"sizes,omitzero"`
+		Arrivals int      `json:"arrivals,omitzero"`
+		Duration *float64 `json:"duration,omitzero"`
+		Sizes    *Summary `json:"sizes,omitzero"`
+		*BitRates
+		Counters *Counted           `json:"counters,omitzero"`
+		Groups   []Group            `json:"groups,omitzero"`
 		Bins     []bin              `json:"bins,omitzero"`
 		Findings *Findings          `json:"diagnostics"`
+		Verdict  string             `json:"verdict"`
 		Input    []datasets.Origin  `json:"input"`
 		Warnings []datasets.Warning `json:"warnings"`
 	}{
-		d.Kind, summaryFields(d.Summary), d.Arrivals, duration, d.Sizes, bins, d.Findings,
-		[]datasets.Origin{d.Input}, d.AllWarnings(),
+		d.Kind, summaryFields(d.Summary), d.Arrivals, duration, d.Sizes, d.Rates, d.Counters, d.Groups, bins,
+		d.Findings, d.Verdict, []datasets.Origin{d.Input}, d.AllWarnings(),
 	})
 }

@@ -51,6 +51,9 @@ type Censoring struct {
 // Summarize describes a sample, a histogram or the gaps of a trace. Where bins
 // or censoring hide the values, the figures are those of their [empirical] model.
 func Summarize(data datasets.Data) (Summary, error) {
+	if counters, ok := data.(*datasets.Counters); ok {
+		data = counters.Rates()
+	}
 	if err := check(data); err != nil {
 		return Summary{}, err
 	}

@@ -55,3 +55,10 @@ const (
 	// valleyDepth is the most that a valley's density may be, as a share of either side's.
 	valleyDepth = 0.7
 )
+
+// Bit rates.
+const (
+	leastMeanPacket = 28   // bytes, for sizes with no unit to pass for packets: the headers of IP and UDP
+	usualWindow     = 1e-3 // the shortest for a peak, in data of a second or more
+	slack           = 1e-6 // the share of a window by which a difference of times may be out
+)

@@ -16,9 +16,12 @@ func newDescribeCommand(a *app) *cobra.Command {
 		Short: "Summarise data, and check it for dependence, trend, heavy tails and outliers",
 		Long: `Describe gives the moments, quantiles and histogram of a sample, a histogram or the gaps of a
 trace. It also checks for what a single distribution would miss: autocorrelation, a trend, bursts,
-a heavy tail, several modes and outliers. Run it first, to see that a file is read as you meant.`,
+a heavy tail, several modes and outliers. For packets and counters it gives the mean and peak bit
+rates. Run it first, to see that a file is read as you meant.`,
 		Example: `  fitq describe example:coal-disasters
   fitq describe calls.xlsx --column duration --where outcome=served
+  fitq describe capture.pcap --by protocol
+  fitq describe snmp.csv --time time --count packets --bytes octets
   fitq describe packets.csv --time 1 --size 2 --report packets.html`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 {

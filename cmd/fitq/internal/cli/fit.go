@@ -42,6 +42,7 @@ a link, and the simplest that delays packets as the trace does is kept. The fami
   fitq fit calls.csv --column end-start --family gamma,lognormal --show-cells
   fitq fit lives.csv --column hours --censored running --family weibull --fix shape=1.5
   fitq fit example:loopback -o traffic.json
+  fitq fit snmp.csv --time time --count packets --bytes octets --sizes short.pcap -o link.json
   fitq fit calls.csv --time start --process nhpp --period 1d
   fitq fit monday.csv tuesday.csv --shift auto --all`,
 		Args: func(_ *cobra.Command, args []string) error {
@@ -53,6 +54,7 @@ a link, and the simplest that delays packets as the trace does is kept. The fami
 	}
 	in, f, process, reports := addInputFlags(cmd), addFitFlags(cmd), addProcessFlags(cmd), addReportFlags(cmd)
 	f.resolution = &in.resolution
+	process.addSizesFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		ctx := cmd.Context()
 		if cmd.Flags().Changed("bootstrap") && f.options.Bootstrap == 0 {
@@ -62,6 +64,9 @@ a link, and the simplest that delays packets as the trace does is kept. The fami
 			return err
 		}
 		if err := process.settle(f.options); err != nil {
+			return err
+		}
+		if err := process.loadSizes(ctx, a, in); err != nil {
 			return err
 		}
 		data := make([]datasets.Data, len(paths))

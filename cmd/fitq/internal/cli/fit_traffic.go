@@ -18,8 +18,8 @@ import (
 
 // processFlags say how arrivals are taken to follow each other.
 type processFlags struct {
-	name    string
-	options traffic.Options
+	name, sizes string
+	options     traffic.Options
 }
 
 func addProcessFlags(cmd *cobra.Command) *processFlags {
@@ -48,6 +48,22 @@ func (p *processFlags) settle(gaps fit.Options) error {
 		return usageError(err.Error())
 	}
 	return nil
+}
+
+func (p *processFlags) addSizesFlag(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&p.sizes, "sizes", "", "for counters, what packets look like: "+
+		"a short capture, a histogram of sizes or a `MODEL` (default packet_mix())")
+}
+
+// loadSizes reads --sizes. Of the reading flags it takes --mtu, which counters have no use for.
+func (p *processFlags) loadSizes(ctx context.Context, a *app, in *input) (err error) {
+	if p.sizes == "" {
+		return nil
+	}
+	m := a.loader(nil)
+	m.Options.MTU, in.MTU = in.MTU, 0
+	p.options.Sizes, err = m.Packets(ctx, p.sizes)
+	return about("--sizes", err)
 }
 
 // run is the fit command, for a process.

@@ -138,13 +138,9 @@ func (f *generateFlags) trace(
 	case f.Count == 0 && f.Duration == 0 && !ends:
 		return nil, usageError("say how long the trace is, as in -n 1000 or --duration 10s")
 	}
-	sizes, err := f.sizeProcess(ctx, m)
+	traffic, err := f.sized(ctx, m, model, flag)
 	if err != nil {
 		return nil, err
-	}
-	traffic, err := model.Arrivals(sizes)
-	if err != nil {
-		return nil, about(flag, err)
 	}
 	packets, sized := f.Format == generate.Pcap || f.wholeBytes, !math.IsNaN(traffic.MeanSize())
 	if packets && !sized {
@@ -154,7 +150,7 @@ func (f *generateFlags) trace(
 	if traffic, err = f.multiplied(m, traffic); err != nil {
 		return nil, err
 	}
-	asRecorded := sizes == nil && !packets && sized
+	asRecorded := f.sizes == "" && !packets && sized
 	if unit := model.ServiceUnit; asRecorded && unit != "" && unit != "s" {
 		m.notes = append(m.notes, view.GeneratedUnitNote(unit))
 	}
@@ -179,6 +175,23 @@ func (f *generateFlags) multiplied(m *models, traffic generate.Traffic) (generat
 	}
 	traffic, err = generate.Users(traffic, f.users)
 	return traffic, about("--users", err)
+}
+
+// sized is the model as traffic, with --sizes applied.
+func (f *generateFlags) sized(ctx context.Context, m *models, model generate.Model, flag string) (generate.Traffic, error) {
+	if f.sizes != "" && generate.FromCounters(model.Traffic) {
+		like, err := m.Packets(ctx, f.sizes)
+		if err == nil {
+			model.Traffic, err = generate.WithPackets(model.Traffic, like)
+		}
+		return model.Traffic, about("--sizes", err)
+	}
+	sizes, err := f.sizeProcess(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	traffic, err := model.Arrivals(sizes)
+	return traffic, about(flag, err)
 }
 
 // sizeProcess is nil without --sizes.

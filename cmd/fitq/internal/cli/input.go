@@ -77,6 +77,10 @@ func (in *input) textFlags() []textFlag {
 		{"truncated", &in.Truncated, "only values in this `range` could be seen: 5..60, 5.. or ..2min", nil},
 		{"rounding", &in.Rounding, "the `way` that values were rounded: nearest, down or up",
 			[]string{datasets.RoundNearest, datasets.RoundDown, datasets.RoundUp}},
+		{"bytes", &in.Bytes, "the `column` of counters' bytes in each interval; --count is then their packets", nil},
+		{"counters", &in.Counters, "what a row of counters holds, if that is detected wrongly: the `kind` is " +
+			"interval, until-next, since-last, cumulative, rate or none",
+			strings.Fields("interval until-next since-last cumulative rate none")},
 		{"split", &in.Split, "start a new observation period where this `column` changes", nil},
 		{"unit", &in.Unit, "the time `unit` of the file's numbers: ns, us, ms, s, min, h or d",
 			strings.Fields("ns us ms s min h d")},
@@ -107,6 +111,8 @@ func addInputFlags(cmd *cobra.Command) *input {
 	flags.StringArrayVar(&in.Where, "where", nil, "keep the rows where `column=value`, or column!=value; repeatable")
 	flags.BoolVar(&in.Unfinished, "unfinished", false,
 		"with --column B-A, take a row with no B as still running at the log's last instant")
+	flags.Var(count(&in.MTU, 1), "mtu",
+"cut frames that offloading made too large into packets of this `size`, such as 1500")
 	flags.BoolVar(&in.SkipBad, "skip-bad", false, "skip and count unreadable rows instead of stopping")
 	flags.Var(count(&in.MaxRows, 1), "max-rows", "the most rows to keep in memory (default 50e6)")
 	return in
@@ -139,6 +145,9 @@ func (in *input) args() []string {
 	}
 	if in.SkipBad {
 		args = append(args, "--skip-bad")
+	}
+	if in.MTU > 0 {
+		args = append(args, "--mtu", strconv.Itoa(in.MTU))
 	}
 	if in.MaxRows > 0 {
 		args = append(args, "--max-rows", strconv.Itoa(in.MaxRows))

@@ -99,6 +99,10 @@ func (f *validateFlags) run(ctx context.Context, a *app, path string) (*view.Val
 	if err != nil {
 		return nil, err
 	}
+	if data.Kind() == datasets.KindCounters {
+		return nil, fmt.Errorf("%s holds counters, which have no packets to replay; "+
+			"validate their model against a capture of the same traffic, with --model", data.From().Name)
+	}
 	trace, ok := data.(*datasets.Trace)
 	if !ok {
 		return nil, fmt.Errorf("%s is read as a %s, where a trace is needed to replay; "+

@@ -22,7 +22,14 @@ type Description struct {
 
 // Illustrate draws the values, and the values in their order.
 func (r Description) Illustrate(context.Context, Drawing) (report.Content, error) {
-	return report.Describe(r.Data, r.Findings), nil
+	rates := report.BitRates(r.Data, r.Rates)
+	if counters, ok := r.Data.(*datasets.Counters); ok {
+		figures := append(rates, report.Values(counters.Rates())...)
+		return report.Content{Title: "Description of " + report.Names(counters), Figures: figures}, nil
+	}
+	content := report.Describe(r.Data, r.Findings)
+	content.Sections = append(content.Sections, report.Section{Title: "Bit rates", Figures: rates})
+	return content, nil
 }
 
 // Show lays out the summary, a histogram, the findings and the verdict.
@@ -35,6 +42,12 @@ func (r Description) Show(page *term.Page) {
 		}
 		page.Text(text + ".")
 	}
+	if counters, ok := r.Data.(*datasets.Counters); ok {
+		r.showCounters(page)
+		r.Data = counters.Rates()
+	}
+	r.showRates(page)
+	r.showGroups(page)
 	page.Blank()
 	r.showSummary(page)
 	page.Blank()
@@ -60,10 +73,14 @@ func describedRate(rate float64) string {
 
 // noun names the data's values.
 func (r Description) noun() string {
-	if r.Kind == datasets.KindTrace {
+	switch r.Kind {
+	case datasets.KindTrace:
 		return "gaps"
+	case datasets.KindCounters:
+		return "rates (Mbps)"
+	default:
+		return "values"
 	}
-	return "values"
 }
 
 func (r Description) showSummary(page *term.Page) {

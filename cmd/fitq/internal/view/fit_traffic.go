@@ -47,7 +47,7 @@ func (r Traffic) Show(page *term.Page) {
 	if r.Process != traffic.Independent && r.Profile == nil {
 		page.Text("Model: " + r.Model.String())
 	}
-	page.Verdict(r.Verdict)
+	page.Verdict(Reword(r.Verdict))
 	if r.Saved != "" {
 		page.Text("Saved to " + r.Saved + ".")
 	}

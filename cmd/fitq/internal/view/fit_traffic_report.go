@@ -16,6 +16,10 @@ const trafficSizesReported = 3
 // Illustrate draws the models on a link, the chosen one against its trace, and the fits to gaps and sizes.
 func (r Traffic) Illustrate(ctx context.Context, drawing Drawing) (report.Content, error) {
 	c := report.Content{Title: "Fit to " + report.Names(r.Data...), Figures: report.Processes(r.Result)}
+	if counters, ok := r.Data[0].(*datasets.Counters); ok {
+		c.Figures = []report.Figure{report.CountersFigure(counters)}
+		return c, nil
+	}
 	title, caution := "Gaps", ""
 	if r.Process == traffic.Independent {
 		c.Sections = []report.Section{{Title: "The model against the trace", Figures: r.evidence(ctx, drawing, 3)}}
