@@ -32,7 +32,9 @@ func (*Counters) Kind() Kind { return KindCounters }
 // Total adds up the intervals. Its Length is the time that was measured.
 func (c *Counters) Total() (total Interval) {
 	for _, in := range c.Intervals {
-		total.Length, total.Bytes, total.Packets = total.Length+in.Length, total.Bytes+in.Bytes, total.Packets+in.Packets
+		total.Length += in.Length
+		total.Bytes += in.Bytes
+		total.Packets += in.Packets
 	}
 	return total
 }

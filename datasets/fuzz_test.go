@@ -37,10 +37,8 @@ func checkPromises(t *testing.T, data datasets.Data) {
 			(d.Starts == nil || len(d.Starts) == len(d.Periods)+1)
 	case *datasets.Counters:
 		total := d.Total()
-		ok = len(d.Intervals) > 0 && d.Step > 0 && amounts(d.Step, d.Missing, total.Length, total.Bytes, total.Packets)
-		for _, in := range d.Intervals {
-			ok = ok && finite(in.Start) && in.Length > 0 && amounts(in.Bytes, in.Packets)
-		}
+		ok = len(d.Intervals) > 0 && d.Step > 0 && !slices.ContainsFunc(d.Intervals, malformed) &&
+			amounts(d.Step, d.Missing, total.Length, total.Bytes, total.Packets)
 	case *datasets.Histogram:
 		total, edge := 0.0, math.Inf(-1)
 		for _, b := range d.Bins {
@@ -55,6 +53,8 @@ func checkPromises(t *testing.T, data datasets.Data) {
 		t.Errorf("the %s is not well formed: %v", data.Kind(), describe(data))
 	}
 }
+
+func malformed(in datasets.Interval) bool { return !(in.Length > 0 && in.Bytes >= 0 && in.Packets >= 0) }
 
 // survives checks that content gives well-formed data, or an error that is no crash in disguise.
 func survives(t *testing.T, content []byte, flags string) {

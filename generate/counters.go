@@ -152,8 +152,9 @@ func (c countedTraffic) MeanSize() float64 {
 }
 
 func (c countedTraffic) String() string {
-	return "packets at a mean of " + units.Format(8*c.Rate()*c.MeanSize(), units.BitRate) + " that follow counters of " +
-		units.Format(c.model.Tables().Interval, units.Time) + " for " + units.Format(c.model.Duration(), units.Time)
+	return "packets at a mean of " + units.Format(8*c.Rate()*c.MeanSize(), units.BitRate) +
+		" that follow counters of " + units.Format(c.model.Tables().Interval, units.Time) +
+		" for " + units.Format(c.model.Duration(), units.Time)
 }
 
 func (c countedTraffic) timeScales() TimeScales {

@@ -28,7 +28,7 @@ type table struct {
 var tables = []table{
 	{"ranges", "Held out: the ranges from the first half, against the second half", printRanges},
 	{"held-out", "Held out: a model of the first half, against the second half", printHeldOut},
-	{"counters", "From counters: a model of each trace's bytes and packets per interval, against its packets", printCounters},
+	{"counters", "From counters: a model of each trace's counts per interval, against its packets", printCounters},
 	{"in-sample", "In sample: a model of the whole trace, against that trace", printInSample},
 	{"users", "Needed capacity for ten users, against ten copies of the trace", printUsers},
 }

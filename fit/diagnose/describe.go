@@ -71,7 +71,9 @@ func Describe(ctx context.Context, data datasets.Data, o Options) (*Description,
 func (d *Description) addSample(s *datasets.Sample) (err error) {
 	if s.Groups != nil {
 		d.GroupedBy = s.Groups.Column
-		d.Groups, err = groupsOf(s.Groups, len(s.Values), func(i int) (float64, float64) { return s.Values[i], countOf(s, i) })
+		d.Groups, err = groupsOf(s.Groups, len(s.Values), func(i int) (float64, float64) {
+			return s.Values[i], countOf(s, i)
+		})
 	}
 	return err
 }

@@ -28,7 +28,8 @@ func wantPeaks(t *testing.T, got []Peak, want ...Peak) {
 }
 
 func TestRatesAndGroupsOfPacketsByHand(t *testing.T) {
-	d := described(t, "time,bytes,who\n0,1000,a\n0.95,500,b\n1.0,1500,b\n1.5,250,b\n4,750,a\n", datasets.Options{By: "who"})
+	d := described(t, "time,bytes,who\n0,1000,a\n0.95,500,b\n1.0,1500,b\n1.5,250,b\n4,750,a\n",
+		datasets.Options{By: "who"})
 	testkit.Near(t, "mean", d.Rates.Mean, 8e-6*4000/4, 1e-12)
 	wantPeaks(t, d.Rates.Peaks, Peak{0.1, 8e-6 * 2000 / 0.1, 0.95}, Peak{1, 8e-6 * 2250, 0.95})
 	b := d.Groups[0]
@@ -39,7 +40,9 @@ func TestRatesAndGroupsOfPacketsByHand(t *testing.T) {
 }
 
 func TestServiceTimesHaveNoBitRate(t *testing.T) {
-	for _, content := range []string{"time,size (ms)\n0,100\n1,200\n", "time,size\n0,2\n1,3\n", "time,size\n0,90.5\n1,80\n"} {
+	for _, content := range []string{
+		"time,size (ms)\n0,100\n1,200\n", "time,size\n0,2\n1,3\n", "time,size\n0,90.5\n1,80\n",
+	} {
 		if d := described(t, content, datasets.Options{}); d.Rates != nil {
 			t.Errorf("%q has the rates %v", content, d.Rates)
 		}

@@ -93,7 +93,9 @@ func (o Options) Applies(data ...datasets.Data) bool {
 	if process := o.processFor(data...); process != Auto && process != Independent {
 		return true
 	}
-	return !slices.ContainsFunc(data, func(d datasets.Data) bool { return d.Kind() != datasets.KindTrace && !isCounters(d) })
+	return !slices.ContainsFunc(data, func(d datasets.Data) bool {
+		return d.Kind() != datasets.KindTrace && !isCounters(d)
+	})
 }
 
 // processFor is the process that was named, or else the one that the other options and the data ask for.

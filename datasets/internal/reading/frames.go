@@ -51,7 +51,8 @@ func (r *Result) SettleOffload(o Options) error {
 		r.Warn(warn.Offload, "%s of the bytes are in %s of up to %s, too large for an Ethernet wire. A host captures "+
 			"such frames when its network card joins or cuts up segments, so packets seem fewer and larger than they "+
 			"were; Options.MTU=%d cuts them to size, with their headers",
-			units.Format(bytes/all, units.Share), Plural(int(frames), "frame"), units.Format(largest, units.Size), usualMTU)
+			units.Format(bytes/all, units.Share), Plural(int(frames), "frame"), units.Format(largest, units.Size),
+			usualMTU)
 	}
 	return nil
 }

@@ -195,8 +195,8 @@ func (s *series) report(cumulative bool) error {
 	if s.holes > 0 {
 		advice := ""
 		if !cumulative {
-			advice = fmt.Sprintf("; if the link was idle then, add rows of 0, and if the next row counts that time too, "+
-				"add Options.Counters=%q", SinceLast)
+			advice = fmt.Sprintf("; if the link was idle then, add rows of 0, and if the next row counts that "+
+				"time too, add Options.Counters=%q", SinceLast)
 		}
 		s.result.Warn(warn.MissingIntervals, "nothing is known of %s (%s of the time), in %s, first before %s; "+
 			"that time is left out, and not taken for silence%s",

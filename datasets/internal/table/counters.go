@@ -65,7 +65,8 @@ func (c *column) isEven() bool {
 		return false
 	}
 	step, all := slices.Sorted(slices.Values(gaps))[len(gaps)/2], len(gaps)
-	return step > 0 && 3*len(slices.DeleteFunc(gaps, func(gap float64) bool { return math.Abs(gap-step) > step/10 })) > 2*all
+	even := slices.DeleteFunc(gaps, func(gap float64) bool { return math.Abs(gap-step) > step/10 })
+	return step > 0 && 3*len(even) > 2*all
 }
 
 // completeCounters fills in from the header the columns that the options leave out.

@@ -30,7 +30,8 @@ func (r *reader) refuseTotals(counts []float64, sizes measure) error {
 		}
 	}
 	steadier := len(each) >= enough && stat.Variance(each, nil) < stat.Variance(totals, nil)/2
-	tooLarge := len(each) > 0 && stat.Mean(totals, nil) > math.Log(largestPacket) && slices.Max(each) <= math.Log(largestPacket)
+	tooLarge := len(each) > 0 && stat.Mean(totals, nil) > math.Log(largestPacket) &&
+		slices.Max(each) <= math.Log(largestPacket)
 	if !steadier && !tooLarge {
 		return nil
 	}
@@ -41,12 +42,14 @@ func (r *reader) refuseTotals(counts []float64, sizes measure) error {
 
 // doubtArrivals warns of a trace whose rows come at the beat of a slow clock, with more bytes than a packet has.
 func (r *reader) doubtArrivals(times *stamps, sizes measure) {
-	const enough, leastStep = 5, 0.1
+	const enough, leastStep = 5, 0.09
 	result := r.result
-	if len(result.Gaps) < enough || result.SizeUnit != "B" || r.options.Counters == series.None || r.options.Count != "" {
+	settled := r.options.Counters == series.None || r.options.Count != ""
+	if settled || len(result.Gaps) < enough || result.SizeUnit != "B" {
 		return
 	}
-	if stat.Mean(result.Gaps, nil) > leastStep*0.99 && stat.Mean(result.Sizes, nil) > largestPacket && times.column.isEven() {
+	slow, large := stat.Mean(result.Gaps, nil) > leastStep, stat.Mean(result.Sizes, nil) > largestPacket
+	if slow && large && times.column.isEven() {
 		result.Warn(warn.Assumed, "each of the evenly spaced rows was read as one arrival; if column %s has the "+
 			"bytes of an interval, use Options.Bytes=%q in place of Options.Size, or else add Options.Counters=%q",
 			sizes.label(), r.options.Size, series.None)

@@ -126,7 +126,8 @@ func roughnessOf(pieces []piece) float64 {
 	const normalMedian = 0.6745 // of the absolute value, in standard deviations
 	var imbalances, weights []float64
 	for i := 1; i < len(pieces); i++ {
-		if a, b := pieces[i-1].bytes/pieces[i-1].length, pieces[i].bytes/pieces[i].length; a+b > 0 && a+b < math.Inf(1) {
+		a, b := pieces[i-1].bytes/pieces[i-1].length, pieces[i].bytes/pieces[i].length
+		if a+b > 0 && a+b < math.Inf(1) {
 			imbalances, weights = append(imbalances, math.Abs(a-b)/(a+b)), append(weights, a+b)
 		}
 	}

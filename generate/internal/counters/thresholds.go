@@ -29,7 +29,7 @@ const (
 	growth = 1.15
 	// burstBytes is several packets: about TCP's first window, or a frame of video.
 	burstBytes = 10_000
-	// mostVariance is that of halves that typically share as 1 to 2. A wire's speed keeps real ones from going far beyond.
+	// mostVariance is that of halves that typically share as 1 to 2. A wire's speed bounds real ones.
 	mostVariance = 0.1
 )
 

@@ -178,7 +178,9 @@ func (f *generateFlags) multiplied(m *models, traffic generate.Traffic) (generat
 }
 
 // sized is the model as traffic, with --sizes applied.
-func (f *generateFlags) sized(ctx context.Context, m *models, model generate.Model, flag string) (generate.Traffic, error) {
+func (f *generateFlags) sized(
+	ctx context.Context, m *models, model generate.Model, flag string,
+) (generate.Traffic, error) {
 	if f.sizes != "" && generate.FromCounters(model.Traffic) {
 		like, err := m.Packets(ctx, f.sizes)
 		if err == nil {

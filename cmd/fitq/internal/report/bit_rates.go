@@ -84,7 +84,8 @@ func peaksFigure(rates *diagnose.BitRates) Figure {
 		Title: "Peak rates",
 		Caption: "The highest mean rate in any window of each length. " +
 			"A link that is to delay packets by much less than a window must be about as fast as its peak.",
-		x: axis{label: "window (s)", log: true}, y: axis{label: "bit rate (Mbps)", log: true, reach: []float64{rates.Mean}},
+		x: axis{label: "window (s)", log: true},
+		y: axis{label: "bit rate (Mbps)", log: true, reach: []float64{rates.Mean}},
 	}
 	var points []point
 	for _, peak := range rates.Peaks {

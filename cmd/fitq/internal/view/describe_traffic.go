@@ -55,7 +55,9 @@ func (r Description) showGroups(page *term.Page) {
 	groups := r.Groups
 	if len(groups) > describedGroups+1 {
 		nan := math.NaN()
-		rest := diagnose.Group{Name: units.Count(len(groups)-describedGroups) + " more", Mean: nan, SD: nan, Min: nan, Max: nan}
+		rest := diagnose.Group{
+			Name: units.Count(len(groups)-describedGroups) + " more", Mean: nan, SD: nan, Min: nan, Max: nan,
+		}
 		for _, g := range groups[describedGroups:] {
 			rest.N, rest.Arrivals, rest.Share = rest.N+g.N, rest.Arrivals+g.Arrivals, rest.Share+g.Share
 			rest.Bytes, rest.Rate = rest.Bytes+g.Bytes, rest.Rate+g.Rate
