@@ -8,8 +8,9 @@ import (
 
 // TailIndex is the α for which the chance of a value above x falls as x^−α, so that the moments of an order
 // below α are finite and the others are not. It is +Inf for a lighter tail, such as the lognormal's. It sees through
-// shifts, factors, mixtures and the fitted tails of empirical models. Of a law from another package, it knows only
-// whether the mean and the variance are finite.
+// shifts, factors, mixtures and the fitted tails of empirical models. That of a law from [dist.Adapt] is
+// measured from its far quantiles. Where those follow no power, and of any other law from another package, it knows
+// only whether the mean and the variance are finite.
 func TailIndex(p dist.Process) float64 { return tailIndex(p, 2) }
 
 // tailIndex gives the index unknown to a law of no known family that has a mean and no variance.
@@ -30,6 +31,10 @@ func tailIndex(p dist.Process, unknown float64) float64 {
 		return 1 / math.Abs(args.Number("shape")) // one of a negative shape has an end
 	case "zipf":
 		return args.Number("exponent") - 1
+	case "adapted":
+		if index, ok := measuredIndex(p); ok {
+			return index
+		}
 	case "affine", "truncated", "split":
 		return tailIndex(args.Part("of"), unknown)
 	case "batch":
@@ -52,6 +57,22 @@ func tailIndex(p dist.Process, unknown float64) float64 {
 		return unknown
 	}
 	return math.Inf(1)
+}
+
+// measuredIndex is the slope of the tail on logarithmic axes, if that is straight. Where the chance of a value above
+// x falls as x^−α, dividing that chance by r multiplies the quantile by r^(1/α).
+func measuredIndex(p dist.Process) (index float64, ok bool) {
+	law, ok := p.(dist.Distribution)
+	if !ok {
+		return 0, false
+	}
+	slope := func(chance float64) float64 {
+		return math.Log(tailStride) / math.Log(law.Quantile(1-chance/tailStride)/law.Quantile(1-chance))
+	}
+	near, far := slope(farTail), slope(farTail/tailStride)
+	index = math.Round(100*far) / 100 // so that an index of 2 does not pass for a little more
+	agreesWithMoments := (index <= 1) == math.IsInf(law.Mean(), 1) && (index <= 2) == !(law.Variance() < math.Inf(1))
+	return index, index > 0 && index <= steepestTail && math.Abs(far/near-1) <= straightTail && agreesWithMoments
 }
 
 // WaitTailIndex is the tail index of the wait in a first-come, first-served queue with no limit, whose service times

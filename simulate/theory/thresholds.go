@@ -39,3 +39,15 @@ const (
 	// bisections narrow a bracket to the last digit.
 	bisections = 60
 )
+
+// Where the tail of an adapted law is measured.
+const (
+	// Its slope is taken twice: from the chance farTail to one that is tailStride times less, and as far again.
+	// That ends at 1e-10, where 1 − CDF still has six digits.
+	farTail    = 1e-6
+	tailStride = 100
+	// straightTail is the share by which the two slopes of a power law may differ. A lognormal's differ by 15%.
+	straightTail = 0.02
+	// steepestTail is the greatest index that is believed. The steps of a count can make a light tail look straight.
+	steepestTail = 6
+)

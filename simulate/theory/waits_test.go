@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/generate"
@@ -161,6 +163,29 @@ func TestTailIndex(t *testing.T) {
 	} {
 		if got := theory.TailIndex(law(expression)); got != want {
 			t.Errorf("%s has the index %v, want %v", expression, got, want)
+		}
+	}
+}
+
+// lomaxCDF is the law with the survival function (1 + x)^−α, given by its CDF alone.
+type lomaxCDF float64
+
+func (alpha lomaxCDF) CDF(x float64) float64 { return 1 - math.Pow(1+max(x, 0), -float64(alpha)) }
+
+func TestTailIndexOfAnAdaptedLaw(t *testing.T) {
+	for d, want := range map[interface{ CDF(float64) float64 }]float64{
+		distuv.Pareto{Xm: 1, Alpha: 0.8}:  0.8,
+		distuv.Pareto{Xm: 1, Alpha: 1.5}:  1.5,
+		distuv.Pareto{Xm: 3, Alpha: 2}:    2,
+		distuv.Pareto{Xm: 3, Alpha: 2.5}:  2.5,
+		lomaxCDF(1.25):                    1.25,
+		distuv.LogNormal{Sigma: 3}:        math.Inf(1),
+		distuv.Weibull{K: 0.3, Lambda: 1}: math.Inf(1),
+		distuv.Poisson{Lambda: 3}:         math.Inf(1),
+		distuv.Poisson{Lambda: 0.01}:      math.Inf(1),
+	} {
+		if got := theory.TailIndex(testkit.Must(dist.Adapt(d))); got != want {
+			t.Errorf("%T%v has the index %v, want %v", d, d, got, want)
 		}
 	}
 }
