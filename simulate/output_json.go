@@ -35,6 +35,15 @@ func (t Theory) MarshalJSON() ([]byte, error) {
 	return jsonform.Marshal(fields(t))
 }
 
+// MarshalJSON writes null for a Start or a Departure that never came.
+func (r Record) MarshalJSON() ([]byte, error) {
+	type fields Record
+	return jsonform.Marshal(fields(r))
+}
+
+// MarshalJSON writes null for an end that is unknown.
+func (r Ranges) MarshalJSON() ([]byte, error) { return jsonform.Marshal(map[string][2]float64(r)) }
+
 // MarshalJSON writes the figures under a link's names, as [Result.Link] has them.
 func (r LinkResult) MarshalJSON() ([]byte, error) {
 	const ms = 1e3

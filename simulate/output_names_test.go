@@ -55,6 +55,8 @@ func TestResultsMarshalWithNullForWhatIsUnknown(t *testing.T) {
 		`"metrics":{"wait_mean":null}`:                  Theory{Metrics: figures{MetricWaitMean: math.Inf(1)}},
 		`"delay_p99_ms":250,"loss_percent":5,`:          LinkResult{Delays: &delays, LossPercent: 5},
 		`"delay_mean_ms":null`:                          LinkResult{},
+		`"Start":2,"Departure":null,"Outcome":"unfini`:  Record{"a", 1, 2, math.NaN(), Unfinished},
+		`{"lost":[null,3]}`:                             Ranges{MetricLost: {math.NaN(), 3}},
 	} {
 		if got, err := json.Marshal(result); err != nil || !strings.Contains(string(got), want) {
 			t.Errorf("%s lacks %s; the error is %v", got, want, err)
