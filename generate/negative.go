@@ -29,13 +29,22 @@ func NonNegative(p dist.Process, role string) (dist.Process, error) {
 		return clipped{p}, nil
 	}
 	advice := "raise its mean or lessen its spread"
-	if expression := p.Spec().String(); independent && law.Survival(0) > 0 {
-		if len(expression) > 200 {
-			expression = `"FILE"`
-		}
-		advice = "to leave them out, use truncated(of=" + expression + ", min=0)"
+	if independent && law.Survival(0) > 0 {
+		advice = "to leave them out, use " + truncation(p)
 	}
 	return nil, fmt.Errorf("%s gives negative %s with a chance of %s; %s", brief(p), role, units.Number(chance), advice)
+}
+
+// truncation is what a user writes to cut p off at 0: an expression, or Go if none describes p.
+func truncation(p dist.Process) string {
+	expression := p.Spec().String()
+	if _, err := Parse(expression); err != nil {
+		return "dist.Truncated(d, 0, math.Inf(1))"
+	}
+	if len(expression) > 200 {
+		expression = `"FILE"`
+	}
+	return "truncated(of=" + expression + ", min=0)"
 }
 
 // advancing is NonNegative for gaps, which must also move time on.

@@ -2,11 +2,13 @@ package simulate
 
 import (
 	"encoding/json"
+	"errors"
 	"io"
 	"strings"
 	"testing"
 
 	"github.com/fitq/fitq/dist"
+	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/testkit"
 )
 
@@ -29,7 +31,8 @@ func TestADistributionWithNoExpressionRunsButIsNotSaved(t *testing.T) {
 	s.Run.Customers = 20_000
 	// M/D/1 at a load of 0.5 waits ρS / 2(1−ρ).
 	testkit.Near(t, "the wait", simulated(t, s).Metrics[MetricWaitMean].Mean, 0.25, 0.03)
-	if err := s.WriteYAML(io.Discard); err == nil || !strings.Contains(err.Error(), "stations.queue.service") {
+	err := s.WriteYAML(io.Discard)
+	if !errors.Is(err, generate.ErrUnsavable) || !strings.Contains(err.Error(), "stations.queue.service") {
 		t.Errorf("saving it as YAML gives %v", err)
 	}
 	if text, err := json.Marshal(s); err == nil {

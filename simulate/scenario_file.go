@@ -294,13 +294,16 @@ func (s *Scenario) Resolve(ctx context.Context, loader generate.Loader) error {
 
 // WriteYAML writes the scenario as a file that [Parse] reads. A model is
 // written as its Text, and as its expression if it has none or has been scaled.
+// The error for one that has neither wraps [generate.ErrUnsavable].
 func (s *Scenario) WriteYAML(w io.Writer) error {
 	if _, err := s.layout(); err != nil {
 		return err
 	}
 	for path, in := range s.Inputs() {
 		if in.written() == "" {
-			return mistake(path, "it has no file or expression by which a scenario could name it")
+			return mistake(path, "%w in a scenario, as it has no file or expression; "+
+				"save it, or a table of it from package empirical, as a model file, and name that in Input.Text",
+				generate.ErrUnsavable)
 		}
 	}
 	encoder := yaml.NewEncoder(w)
