@@ -107,7 +107,7 @@ func arrivalsEvery(step float64) dist.Process {
 	return gaps
 }
 
-// A pathLayout is the text around the numbers of a path.
+// A pathLayout is the text around the numbers of a path. Like a textEncoder, it does without gocsv for speed.
 type pathLayout struct {
 	header, separator, footer string
 	pieces                    []string // before each number of a row, and after the last

@@ -11,6 +11,7 @@ import (
 )
 
 // A textEncoder writes the numbers of each row between fixed pieces of text.
+// BenchmarkCSVBesideGocsv shows what gocsv, which allocates for each cell, would cost in its place.
 type textEncoder struct {
 	w                     io.Writer
 	open, between, closed string // before, inside and after a row
