@@ -29,7 +29,8 @@ func main() {
 		Sources:  []simulate.Source{{Name: "web", Traffic: &simulate.Input{Model: fitted.Model}, To: "uplink"}},
 		Stations: []simulate.Station{{Name: "uplink", Capacity: 10e6}},
 	}
-	delay := must(scenario.Simulate(ctx, seed, simulate.Local(0, nil))).Link().Metrics["delay_mean_ms"]
+	result := must(scenario.Simulate(ctx, seed, nil))
+	delay := must(result.Link().Lookup(simulate.MetricDelayMeanMs))
 	fmt.Printf("mean delay %.4g ms, from %.4g to %.4g\n", delay.Mean, delay.Low, delay.High)
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/testkit"
 	"github.com/fitq/fitq/internal/warn"
+	"github.com/fitq/fitq/simulate"
 )
 
 func TestLoaderFitsDataFiles(t *testing.T) {
@@ -40,6 +41,22 @@ func TestLoaderFitsDataFiles(t *testing.T) {
 	if len(notes) != 3 || !strings.Contains(notes[0], "fitted as") || !strings.Contains(notes[2], "mean delay") {
 		t.Errorf("got %q", notes)
 	}
+}
+
+func TestAScenarioMayNameADataFile(t *testing.T) {
+	dir := t.TempDir()
+	for name, text := range map[string]string{
+		"service.csv": "service_ms\n" + strings.Repeat("500\n", 30),
+		"desk.yaml": "sources: [{name: calls, arrivals: exponential(mean=1), to: desk}]\n" +
+			"stations: [{name: desk, service: service.csv}]\n",
+	} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	s := testkit.Must(simulate.Load(t.Context(), filepath.Join(dir, "desk.yaml"), Loader(LoaderOptions{})))
+	// M/D/1 at a load of 0.5 waits ρS / 2(1−ρ).
+	testkit.Near(t, "the wait", testkit.Must(s.Theory()).Metrics[simulate.MetricWaitMean], 0.25, 1e-9)
 }
 
 func TestTheZeroLoaderNamesTheOneThatFits(t *testing.T) {

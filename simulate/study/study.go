@@ -31,7 +31,7 @@ type Options struct {
 	// at once. By default a study uses every core of this machine.
 	Runner   simulate.Runner
 	Parallel int
-	// Loader reads the models that settings name.
+	// Loader reads the models that settings name. To fit data files, as the command does, use traffic.Loader.
 	Loader generate.Loader
 	// Planned, if set, is told how many replications the study expects to run in all, whenever that changes.
 	Planned func(replications int64)
