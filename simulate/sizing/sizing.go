@@ -36,7 +36,7 @@ type Options struct {
 	Users int
 	Scale float64
 	// Sizes, unless it is empty, says what packets look like, in place of the traffic's own. Traffic that
-	// has none is given the packet mix. A model of counters must be given its sizes when it is fitted.
+	// has none is given the packet mix. A model of counters keeps its bytes, as in [generate.WithPackets].
 	Sizes generate.Model
 	// Detail adds Curves and ByUsers to the Result, for figures.
 	Detail bool
@@ -118,8 +118,8 @@ func newSizer(model generate.Model, o Options) (z *sizer, err error) {
 func (z *sizer) takeSizes() (err error) {
 	switch {
 	case z.Sizes.Process == nil && z.Sizes.Traffic == nil:
-	case generate.TimeScalesOf(z.model.Traffic).Interval > 0:
-		err = errors.New("other sizes would change the bytes that were counted; give them when the counters are fitted")
+	case generate.FromCounters(z.model.Traffic):
+		z.model.Traffic, err = generate.WithPackets(z.model.Traffic, z.Sizes)
 	default:
 		z.sizes, err = z.Sizes.Bytes()
 	}

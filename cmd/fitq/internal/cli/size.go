@@ -110,8 +110,8 @@ func (f *sizeFlags) settle(cmd *cobra.Command, args []string) error {
 // load returns the model of the traffic, and puts that of the sizes among the options.
 func (f *sizeFlags) load(ctx context.Context, a *app, m *models, args []string) (model generate.Model, err error) {
 	if f.sizes != "" {
-		if f.options.Sizes, err = m.model(ctx, "--sizes", f.sizes); err != nil {
-			return model, err
+		if f.options.Sizes, err = m.Packets(ctx, f.sizes); err != nil {
+			return model, about("--sizes", err)
 		}
 	}
 	switch {

@@ -149,7 +149,7 @@ func (r Sizing) remarks() (remarks []string) {
 			"give a capture, to have a range for the next period.")
 	case r.CounterInterval > 0:
 		return append(remarks, "To narrow the range, read the counters more often and for longer, "+
-			"or fit them with a short capture of the link as --sizes.")
+			"or give a short capture of the link with --sizes.")
 	}
 	return append(remarks, "The range comes from how the quarters of the data differ. To narrow it, measure for "+
 		"longer, or only at the busy time; more simulation would not.")
