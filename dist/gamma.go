@@ -18,6 +18,7 @@ func gammaFamily() Family {
 		Example: "gamma(shape=2, scale=1.5)",
 		Params:  numbers("shape", "scale"),
 		Build:   func(a Args) (Process, error) { return Gamma(a.Number("shape"), a.Number("scale")) },
+		figures: gammaFigures(),
 	}
 }
 

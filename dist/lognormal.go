@@ -14,6 +14,7 @@ func lognormalFamily() Family {
 		Example: "lognormal(mu=1, sigma=0.6)",
 		Params:  numbers("mu", "sigma"),
 		Build:   func(a Args) (Process, error) { return Lognormal(a.Number("mu"), a.Number("sigma")) },
+		figures: lognormalFigures(),
 	}
 }
 

@@ -19,6 +19,7 @@ func weibullFamily() Family {
 		Example: "weibull(shape=1.7, scale=3)",
 		Params:  numbers("shape", "scale"),
 		Build:   func(a Args) (Process, error) { return Weibull(a.Number("shape"), a.Number("scale")) },
+		figures: weibullFigures(),
 	}
 }
 

@@ -49,6 +49,17 @@ func (j *job) readingFor(f *family) reading {
 // A family that cannot be fitted is skipped with its reason. That is an error
 // only if it leaves none of Options.Families.
 func Distributions(ctx context.Context, o Options, data ...datasets.Data) (*Result, error) {
+	r, err := distributions(ctx, o, data)
+	if err == nil && o.For != "" {
+		err = r.addExport(ctx, o, data)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func distributions(ctx context.Context, o Options, data []datasets.Data) (*Result, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
@@ -118,12 +129,16 @@ func (j *job) run(ctx context.Context, families []*family, r *Result) error {
 	}
 	j.rank(ranked)
 	j.markRepeats(ranked)
-	choice := j.choose(ranked)
+	choice, err := j.chooseFor(ranked, j.choose(ranked))
+	if err != nil {
+		return err
+	}
 	if err := j.study(ctx, ranked, choice.candidate); err != nil {
 		return err
 	}
 	for _, c := range ranked {
 		r.Fits = append(r.Fits, c.Fit)
+		r.likeliest = cmp.Or(r.likeliest, c)
 	}
 	if err := r.adopt(choice); err != nil {
 		return err

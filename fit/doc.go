@@ -15,7 +15,9 @@ package fit
 //	goodness_*  the tests, the errors against the data, and whether a fit is adequate
 //	rank        the ranking by BIC
 //	choose      the score, and the choice by it
+//	target      keeping to the models that another tool can write
 //	interval*   the parameters' 95% intervals
 //	result*     the verdict, the warnings, the model to save and the JSON
+//	groups*     a fit for each group of the values, and the test of whether they can be pooled
 //
 // thresholds.go has the numbers at which a judgement turns.

@@ -80,7 +80,7 @@ func (j *job) inflated(ctx context.Context, c *candidate) *candidate {
 	if c.model.domain != counts || c.startsLater() || j.Method == Moments || !(c.ChiSquared.P < hopelessP) {
 		return c
 	}
-	with, err := newCandidate(ctx, c.model.withAtom(), c.reading)
+	with, err := j.attempt(ctx, c.model.withAtom(), c.reading)
 	if err != nil || with.law.atom == 0 || with.BIC >= c.BIC || j.assess(with) != nil || !with.Adequate {
 		return c
 	}
@@ -94,12 +94,12 @@ func (j *job) fitForm(ctx context.Context, m model, data reading) (*candidate, e
 	}
 	zeros := data.evidence.zeros()
 	if len(zeros) == 0 || m.domain.discrete() {
-		return newCandidate(ctx, m, data)
+		return j.attempt(ctx, m, data)
 	}
 	if zeros[0].low == zeros[0].high {
-		return newCandidate(ctx, m.withAtom(), data)
+		return j.attempt(ctx, m.withAtom(), data)
 	}
-	plain, err := newCandidate(ctx, m, data)
+	plain, err := j.attempt(ctx, m, data)
 	if plain != nil {
 		seen, in := 0.0, zeros[0]
 		for _, z := range zeros {
@@ -110,7 +110,7 @@ func (j *job) fitForm(ctx context.Context, m model, data reading) (*candidate, e
 			return plain, nil
 		}
 	}
-	if c, _ := newCandidate(ctx, m.withAtom(), data); c != nil && (plain == nil || c.BIC < plain.BIC) {
+	if c, _ := j.attempt(ctx, m.withAtom(), data); c != nil && (plain == nil || c.BIC < plain.BIC) {
 		return c, nil
 	}
 	return plain, err

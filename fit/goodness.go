@@ -29,7 +29,8 @@ func (j *job) assess(c *candidate) (err error) {
 	c.Errors = errorsBetween(data, fitted, j.gaps, j.negative)
 	c.Close = j.isClose(c)
 	c.missesMean = j.knowsMean() && math.Abs(c.Errors.Mean) > max(closeMean, meanErrors/math.Sqrt(c.evidence.n))
-	c.Adequate = c.Close || c.ChiSquared.P >= significance && !c.missesMean
+	failsAsAsked := c.ChiSquared.P < j.Alpha
+	c.Adequate = c.Close && !failsAsAsked || c.ChiSquared.P >= j.level() && !c.missesMean
 	c.Score = j.score(c).sum()
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/special"
 )
 
@@ -107,7 +108,17 @@ func (rs records) chiSquared(l law, free int, o Options) ChiSquared {
 		test.Statistic, test.DF, test.Cells = test.Statistic+statistic, test.DF+df, append(test.Cells, cells...)
 	}
 	test.P = chiSquaredTail(test.Statistic, test.DF)
+	test.Alpha, test.Critical = o.level(), chiSquaredCritical(o.level(), test.DF)
 	return test
+}
+
+// chiSquaredCritical is the value that χ² exceeds with the chance alpha, or NaN with no degree of freedom.
+func chiSquaredCritical(alpha float64, df int) float64 {
+	law, err := dist.Gamma(float64(df)/2, 2)
+	if err != nil {
+		return math.NaN()
+	}
+	return law.Quantile(1 - alpha)
 }
 
 func pearson(cells []Cell) (statistic float64) {

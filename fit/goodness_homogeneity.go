@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -31,7 +32,7 @@ func (j *job) homogeneity(ctx context.Context, ranked []*candidate) string {
 	case len(ranked) > 0:
 		p = j.likelihoodRatio(ctx, groups, ranked[0])
 	}
-	return because(p < homogeneityLevel, fmt.Sprintf(
+	return because(p < cmp.Or(j.Alpha, homogeneityLevel), fmt.Sprintf(
 		"the %s do not look like one population (%s), so one model blurs them; fit them apart",
 		what, units.PInWords(p)))
 }

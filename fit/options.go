@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -28,6 +29,8 @@ const NoBootstrap = -1
 const (
 	mostCells      = 10_000
 	mostReplicates = 1_000_000
+	mostAlpha      = 0.5
+	mostGroups     = 100
 )
 
 // Options adjust [Distributions]. The zero value is the default fit.
@@ -48,6 +51,11 @@ type Options struct {
 	// Cells or Breaks set the cells of the chi-squared test, which are then never merged.
 	Cells  int
 	Breaks []float64
+	// Alpha is the level of the tests. A fit that the chi-squared test rejects at it is not adequate.
+	// With 0 the level is 1%, and a fit is also adequate if its misfit is too small to matter.
+	Alpha float64
+	// For names a target of package export. Only models that it takes as one short expression are then fitted.
+	For string
 	// Bootstrap is the number of replicates behind the K-S, A-D and Cramér-von
 	// Mises p-values. 0 takes up to 199, and stops once the verdict is plain.
 	Bootstrap int
@@ -79,6 +87,9 @@ func (o Options) Check() error {
 	case o.Cells < 0 || o.Cells == 1 || max(o.Cells, len(o.Breaks)+1) > mostCells:
 		return fmt.Errorf("the number of cells must be from 2 to the limit of %d, not %d",
 			mostCells, o.Cells+len(o.Breaks))
+	case !(o.Alpha >= 0 && o.Alpha <= mostAlpha):
+		return fmt.Errorf("Options.Alpha is the chance of rejecting a true model, such as 0.05, and at most %v; not %v",
+			mostAlpha, o.Alpha)
 	case o.Bootstrap < NoBootstrap || o.Bootstrap > mostReplicates:
 		return fmt.Errorf("the bootstrap takes up to the limit of %d replicates, not %d", mostReplicates, o.Bootstrap)
 	}
@@ -91,8 +102,11 @@ func (o Options) Check() error {
 	if err != nil {
 		return err
 	}
-	return checkFixed(o.Fixed, families)
+	return cmp.Or(checkFixed(o.Fixed, families), checkTarget(o.For))
 }
+
+// level is that of the tests.
+func (o Options) level() float64 { return cmp.Or(o.Alpha, significance) }
 
 func checkFixed(fixed map[string]float64, families []*family) error {
 	var known []string

@@ -27,6 +27,8 @@ type Result struct {
 	Distribution dist.Distribution
 	// Rivals are the families that the data support about as well as the chosen one.
 	Rivals []string
+	// Export is nil unless Options.For was set.
+	Export *Export
 	// Verdict says what to use and why.
 	Verdict string
 	// Diagnostics has an entry for each input, unless the values are all the same.
@@ -34,8 +36,9 @@ type Result struct {
 	// Warnings include the diagnostics, but not what the data's reader noticed. See [Result.AllWarnings].
 	Warnings []datasets.Warning
 
-	job    *job
-	chosen *candidate // nil unless a family with parameters to estimate was chosen
+	job       *job
+	chosen    *candidate // nil unless a family with parameters to estimate was chosen
+	likeliest *candidate // the first of Fits, with the same proviso
 }
 
 // AllWarnings returns what the data's readers noticed, and then the fit's own warnings.
@@ -81,7 +84,7 @@ type Fit struct {
 	// 0.02, a mean within 2% of the data's and a wait within 10%.
 	Close bool
 	// Adequate says that the fit is Close, or has a chi-squared p of at least 0.01
-	// and is near any mean that a histogram gives.
+	// and is near any mean that a histogram gives. Given Options.Alpha, its p must not be below that, Close or not.
 	Adequate bool
 }
 
@@ -100,12 +103,15 @@ type Test struct {
 	P         float64 `json:"p"`
 }
 
-// ChiSquared is Pearson's test. P is NaN if DF is below 1.
+// ChiSquared is Pearson's test. P and Critical are NaN if DF is below 1.
 type ChiSquared struct {
 	Statistic float64 `json:"statistic"`
 	DF        int     `json:"df"`
 	P         float64 `json:"p"`
-	Cells     []Cell  `json:"cells"`
+	// The test rejects at the level Alpha if Statistic is above Critical.
+	Alpha    float64 `json:"alpha"`
+	Critical float64 `json:"critical"`
+	Cells    []Cell  `json:"cells"`
 }
 
 // A Cell counts the values between two edges. Censored values have a cell of their own, with NaN edges.

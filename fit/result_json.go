@@ -19,9 +19,12 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		Skipped    []Skip             `json:"skipped"`
 		Chosen     string             `json:"chosen"`
 		Rivals     []string           `json:"rivals,omitempty"`
+		Export     *Export            `json:"export,omitempty"`
 		Verdict    string             `json:"verdict"`
 		Warnings   []datasets.Warning `json:"warnings"`
-	}{r.Input, r.N, r.Unit, r.Resolution, r.Fits, r.Skipped, r.Chosen, r.Rivals, r.Verdict, r.AllWarnings()})
+	}{
+		r.Input, r.N, r.Unit, r.Resolution, r.Fits, r.Skipped, r.Chosen, r.Rivals, r.Export, r.Verdict, r.AllWarnings(),
+	})
 }
 
 // MarshalJSON writes the fit as an entry of a result's "fits", with its distribution as an expression.

@@ -28,8 +28,9 @@ func (r *Result) chooseConstant(value float64, families []*family) error {
 	nan := math.NaN()
 	r.Fits = []Fit{{
 		Family: "constant", Distribution: d, Usable: d, Params: []Param{{"value", 0, value, nan, nan}}, Free: 1,
-		AIC: 2, BIC: math.Log(r.N), Score: math.Log(r.N), Comparable: true, ChiSquared: ChiSquared{P: nan},
-		KS: Test{P: nan}, AD: Test{P: nan}, CvM: Test{P: nan}, Close: true, Adequate: true,
+		AIC: 2, BIC: math.Log(r.N), Score: math.Log(r.N), Comparable: true,
+		ChiSquared: ChiSquared{P: nan, Alpha: r.job.level(), Critical: nan},
+		KS:         Test{P: nan}, AD: Test{P: nan}, CvM: Test{P: nan}, Close: true, Adequate: true,
 	}}
 	for _, f := range families {
 		r.Skipped = append(r.Skipped, Skip{f.name, "every value is the same"})

@@ -16,9 +16,11 @@ func (j *job) verdict(ranked []*candidate, c choice) string {
 	switch {
 	case c.candidate == nil:
 		return "Use the empirical model: " + j.whyNone(ranked) + "."
+	case j.For != "" && !j.named() && !c.Adequate && !j.sound(c.candidate):
+		return "The best that " + j.targetTitle() + " can write is " + c.title() + ", but " + j.whyNot(c.candidate) + "."
 	case c.Adequate || !j.named():
 		return "Use " + c.title() + j.whyPreferred(c) + ": " + j.whySound(c.candidate) + c.caveat() +
-			c.rejections() + "." + j.rivalry(c)
+			j.rejections(c.candidate) + "." + j.rivalry(c)
 	}
 	advice := "try more families, or the empirical model"
 	if i := slices.IndexFunc(ranked, func(c *candidate) bool { return c.Adequate }); i >= 0 {
@@ -59,12 +61,15 @@ func percent(share float64) string {
 	return fmt.Sprintf("%.0f%%", share)
 }
 
+// levelInWords writes the level of a test in full, as 2.5% or 0.1%.
+func levelInWords(level float64) string { return units.Number(100*level) + "%" }
+
 func (j *job) whySound(c *candidate) string {
 	switch p := c.ChiSquared.P; {
 	case !c.Adequate:
 		return "it is the most plausible fit, though there are too few " + j.unitOfData() + " for the chi-squared test"
-	case p >= significance:
-		return "it passes the chi-squared test at the " + percent(significance) + " level (" + units.PInWords(p) + ")"
+	case p >= j.level():
+		return "it passes the chi-squared test at the " + levelInWords(j.level()) + " level (" + units.PInWords(p) + ")"
 	case math.IsNaN(p) && c.KS.Statistic < 1e-6:
 		return "it gives each value the share that it has in the data"
 	case math.IsNaN(p):
@@ -96,8 +101,8 @@ func (j *job) whyPreferred(c choice) string {
 }
 
 // rejections owns to the tests that reject the fit, at the level of the others or else at the customary one.
-func (c *candidate) rejections() string {
-	for _, level := range []float64{significance, customaryLevel} {
+func (j *job) rejections(c *candidate) string {
+	for _, level := range []float64{j.level(), cmp.Or(j.Alpha, customaryLevel)} {
 		var tests []string
 		for i, test := range []Test{c.KS, c.AD, c.CvM} {
 			if name := []string{"K-S", "Anderson-Darling", "Cramér-von Mises"}[i]; test.P <= level {
@@ -106,8 +111,8 @@ func (c *candidate) rejections() string {
 		}
 		if tests != nil {
 			return fmt.Sprintf("; it fails the %s test%s at the %s level", listOf(tests, "and"),
-				because(len(tests) > 1, "s"), percent(level)) +
-				because(c.ChiSquared.P >= significance, fmt.Sprintf(" (K-S distance %.2g)", c.KS.Statistic))
+				because(len(tests) > 1, "s"), levelInWords(level)) +
+				because(c.ChiSquared.P >= j.level(), fmt.Sprintf(" (K-S distance %.2g)", c.KS.Statistic))
 		}
 	}
 	return ""
@@ -250,6 +255,8 @@ func (j *job) whyNot(c *candidate) string {
 	}
 	var miss string
 	switch {
+	case c.Close:
+		miss = "so is not adequate, though its misfit is small"
 	case c.KS.Statistic > closeKS:
 		miss = fmt.Sprintf("its CDF is off by up to %.2g", c.KS.Statistic)
 	case math.IsInf(c.Errors.Variance, 1):
@@ -266,5 +273,5 @@ func (j *job) whyNot(c *candidate) string {
 	if j.shares {
 		return miss
 	}
-	return "it is rejected at the " + percent(significance) + " level (" + units.PInWords(c.ChiSquared.P) + ") and " + miss
+	return "it is rejected at the " + levelInWords(j.level()) + " level (" + units.PInWords(c.ChiSquared.P) + ") and " + miss
 }

@@ -57,7 +57,7 @@ func (j *job) warnings(
 	if c == nil {
 		return append(warnings, noticed...)
 	}
-	if !c.Adequate && !j.named() {
+	if !c.Adequate && !j.named() && j.sound(c) {
 		add(warn.Untested, "there are too few "+j.unitOfData()+" to test "+c.Family+
 			", so its shape, and above all its tail, is an assumption; measure more if you can")
 	}
@@ -88,6 +88,10 @@ func (j *job) inadequacy(ranked []*candidate, chosen choice, heavyTail bool) str
 		return "no family is good enough, so the empirical model is chosen" +
 			because(len(ranked) > 0, "; to use one anyway, name it with Options.Families") +
 			because(heavyTail, ", or let the model exceed the largest value with empirical.Options.Tail")
+	}
+	if j.For != "" && !j.named() {
+		return because(!j.sound(chosen.candidate), "nothing that "+j.targetTitle()+" takes as a short expression is "+
+			"adequate; without Options.For the model follows the data, and is exported as a table")
 	}
 	return because(j.named() && !slices.ContainsFunc(ranked, func(c *candidate) bool { return c.Adequate }),
 		"none of the families asked for is adequate; name none to try them all")

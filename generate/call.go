@@ -44,8 +44,8 @@ func (p *parser) argument(family dist.Family, args *dist.Args, values *measure) 
 	if name == "" || !p.take('=') {
 		return p.fail(at, "every parameter needs its name, as in %s", family.Example)
 	}
-	row := slices.IndexFunc(family.Params, func(param dist.Param) bool { return param.Name == name })
-	if row < 0 || args.Get(name) != nil {
+	param, known := family.Param(name)
+	if !known || args.Get(name) != nil {
 		_, err := family.New(append(*args, dist.Arg{Name: shorten(name)})) // it words the refusal
 		return p.fail(at, "%w", err)
 	}
@@ -58,7 +58,7 @@ func (p *parser) argument(family dist.Family, args *dist.Args, values *measure) 
 		*values, err = values.with(implied)
 	}
 	if err == nil {
-		arg.value, err = coerce(arg.value, family.Params[row].Kind)
+		arg.value, err = coerce(arg.value, param.Kind)
 	}
 	if err != nil {
 		return p.fail(at, "%s: %w", family.Name, err)

@@ -65,6 +65,7 @@ func (j *job) choose(ctx context.Context) (fitted, []Candidate, error) {
 			candidates[i] = Candidate{Process: process, Miss: math.NaN(), Unfit: err.Error()}
 		}
 	}
+	j.ruleOutUncoupled(candidates)
 	for richest := candidates[len(candidates)-1]; ; {
 		i, best := j.simplest(candidates)
 		c := &candidates[i]

@@ -40,7 +40,7 @@ func fitCounts(o Options, data datasets.Data) (*Result, error) {
 			p, intervals, leastBIC = &Profile{Period: period, Step: step}, cut, bic
 		}
 	}
-	f, err := fitProfile(p, intervals)
+	f, err := fitProfile(p, intervals, o.Gaps.Alpha)
 	if err == nil {
 		f.model.Traffic, err = generate.Independent(f.model.Process, nil)
 		f.model.Process = nil

@@ -96,6 +96,7 @@ type job struct {
 	trace       *datasets.Trace
 	gaps, sizes *fit.Result
 	sizeModel   generate.Model // its Process is nil if there are no sizes
+	coupling    coupling
 }
 
 // A fitted is one process's model of a trace.
@@ -112,7 +113,7 @@ func fitTrace(ctx context.Context, o Options, trace *datasets.Trace, data []data
 		return nil, errors.New("all of the arrivals are at one instant, so they have no rate; " +
 			"check the column of times")
 	}
-	j := &job{Options: o, trace: trace}
+	j := &job{Options: o, trace: trace, coupling: couplingOf(trace)}
 	if o.Process != Auto && o.Process != Independent {
 		o = o.onTheSpot() // these fits are no part of the model
 	}
@@ -137,7 +138,7 @@ func fitTrace(ctx context.Context, o Options, trace *datasets.Trace, data []data
 	}
 	r.Process, r.Model, r.Profile, r.Verdict = chosen.process, chosen.model, chosen.profile, chosen.verdict
 	r.Model.ServiceUnit = trace.ServiceUnit
-	r.Warnings = append(j.inherited(chosen.process), chosen.warnings...)
+	r.Warnings = slices.Concat(j.inherited(chosen.process), j.uncoupled(chosen.process), chosen.warnings)
 	if trace.Sizes == nil && slices.ContainsFunc(data, hasSizes) {
 		r.Warnings = append(r.Warnings, datasets.Warnf(warn.NoSizes,
 			"some of the traces have no sizes, or have them in another unit, so the model has none; "+

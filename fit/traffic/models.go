@@ -18,7 +18,9 @@ import (
 )
 
 func (j *job) fitSizes(ctx context.Context) (err error) {
-	options := fit.Options{Bootstrap: fit.NoBootstrap, Seed: j.Gaps.Seed, Jobs: j.Gaps.Jobs}
+	options := fit.Options{
+		Alpha: j.Gaps.Alpha, For: j.Gaps.For, Bootstrap: fit.NoBootstrap, Seed: j.Gaps.Seed, Jobs: j.Gaps.Jobs,
+	}
 	sizes := &datasets.Sample{Values: j.trace.Sizes, Elapsed: j.trace.Elapsed}
 	if j.trace.SizeUnit == "s" {
 		sizes.Unit = "s" // so that they are not taken for counts

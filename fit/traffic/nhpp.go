@@ -51,9 +51,9 @@ func (j *job) fitNHPP() (fitted, error) {
 			"give a longer Options.Period or Options.Step", units.Count(mostIntervals))
 	}
 	if j.gaps.Resolution < best.Step { // otherwise the times within a step are only those that were made up
-		best.Within = testWithin(windows, best.Step)
+		best.Within = testWithin(windows, best.Step, j.Gaps.Alpha)
 	}
-	f, err := fitProfile(best, intervals)
+	f, err := fitProfile(best, intervals, j.Gaps.Alpha)
 	if err == nil {
 		f.model, err = j.withSizes(f.model)
 	}

@@ -49,7 +49,7 @@ type Options struct {
 	// Process is the kind of model. If it is empty, the first of these rules that holds chooses it:
 	//   - Block asks for Blocks;
 	//   - Period or Step asks for NHPP;
-	//   - a family, a fixed parameter, a shift or the method of moments in Gaps asks for Independent;
+	//   - a family, a fixed parameter, a shift, the method of moments or a target in Gaps asks for Independent;
 	//   - counters, or Sizes, ask for Counters;
 	//   - a trace of counts per interval is NHPP;
 	//   - anything else is Auto.
@@ -76,6 +76,8 @@ func (o Options) Check() error {
 		return errors.New("a period, a step and a block's length must be finite and above 0")
 	case max(o.Period, o.Step) > 0 && process != NHPP && process != Auto:
 		return fmt.Errorf("a period and a step apply to the process nhpp, not to %s", process)
+	case o.Gaps.For != "" && process != Independent:
+		return fmt.Errorf("fit.Options.For chooses a law of independent values, not the process %s", process)
 	case o.Block > 0 && process != Blocks:
 		return fmt.Errorf("a block's length applies to the process blocks, not to %s", process)
 	case o.hasSizes() && process != Counters:
@@ -112,7 +114,7 @@ func (o Options) processFor(data ...datasets.Data) Process {
 		return Blocks
 	case max(o.Period, o.Step) > 0:
 		return NHPP
-	case gaps.Families != nil || len(gaps.Fixed) > 0 || shifted || gaps.Method == fit.Moments:
+	case gaps.Families != nil || len(gaps.Fixed) > 0 || shifted || gaps.Method == fit.Moments || gaps.For != "":
 		return Independent
 	case ofCounters:
 		return Counters

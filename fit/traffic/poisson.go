@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -15,7 +16,17 @@ type Test struct {
 	Statistic float64 `json:"statistic"`
 	P         float64 `json:"p"`
 	// Poisson says that P is at least 0.01, or that the misfit is too small to matter.
+	// If Options.Gaps has an Alpha, it says only that P is at least that.
 	Poisson bool `json:"poisson"`
+
+	excused bool // it passes only as the misfit is small
+}
+
+// newTest judges at the level alpha if that was asked for. small says that the misfit is too small to matter.
+func newTest(statistic, p, alpha float64, small bool) *Test {
+	passes := p >= cmp.Or(alpha, significance)
+	excused := !passes && small && alpha == 0
+	return &Test{Statistic: statistic, P: p, Poisson: passes || excused, excused: excused}
 }
 
 // Verdict gives the outcome in a few words.
@@ -23,7 +34,7 @@ func (t Test) Verdict() string {
 	switch {
 	case !t.Poisson:
 		return "not Poisson"
-	case t.P < significance:
+	case t.excused:
 		return "too close to Poisson to matter"
 	}
 	return "Poisson"
@@ -33,7 +44,7 @@ func (t Test) Verdict() string {
 // Poisson arrivals in a step are uniform, and so the share of the time left
 // that the next of k leaves over, to the power k, is uniform too, and independent
 // of the others. Rounded times must be spread out first (Kim and Whitt, 2014).
-func testWithin(windows []window, step float64) *Test {
+func testWithin(windows []window, step, alpha float64) *Test {
 	var uniforms []float64
 	for _, w := range windows {
 		if len(w.times) < 3 {
@@ -61,7 +72,7 @@ func testWithin(windows []window, step float64) *Test {
 		distance = max(distance, u-float64(i)/n, float64(i+1)/n-u)
 	}
 	p := kolmogorovAbove(distance * (math.Sqrt(n) + 0.12 + 0.11/math.Sqrt(n))) // Stephens' correction (1970)
-	return &Test{distance, p, p >= significance || distance <= closeDistance}
+	return newTest(distance, p, alpha, distance <= closeDistance)
 }
 
 // kolmogorovAbove is the chance that a Brownian bridge strays further than x from 0:
@@ -80,7 +91,7 @@ func kolmogorovAbove(x float64) float64 {
 // testBetween is Pearson's test of the counts in each step, over the periods:
 // Σ (seen − expected)²/expected, with a degree of freedom for each interval after a step's first.
 // It leaves out intervals that expect less than half an arrival, whose terms are too skewed.
-func testBetween(intervals []interval, rates []float64) *Test {
+func testBetween(intervals []interval, rates []float64, alpha float64) *Test {
 	var squares, df float64
 	fitted := make([]bool, len(rates))
 	for _, in := range intervals {
@@ -98,7 +109,7 @@ func testBetween(intervals []interval, rates []float64) *Test {
 		return nil
 	}
 	p := special.GammaAbove(df/2, squares/2)
-	return &Test{squares / df, p, p >= significance || squares/df <= 1+closeDispersion}
+	return newTest(squares/df, p, alpha, squares/df <= 1+closeDispersion)
 }
 
 // doubts warns of each test that the arrivals fail.

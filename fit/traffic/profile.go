@@ -94,10 +94,10 @@ func bicOf(intervals []interval, steps int) float64 {
 }
 
 // fitProfile finishes p from the intervals, and makes its model of gaps.
-func fitProfile(p *Profile, intervals []interval) (f fitted, err error) {
+func fitProfile(p *Profile, intervals []interval, alpha float64) (f fitted, err error) {
 	var unseen int
 	p.Rates, unseen = ratesOf(intervals, int(math.Round(p.Period/p.Step)))
-	p.Between = testBetween(intervals, p.Rates)
+	p.Between = testBetween(intervals, p.Rates, alpha)
 	if f.model.Process, err = generate.NHPP(p.Rates, p.Step); err != nil {
 		return f, err
 	}

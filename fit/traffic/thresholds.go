@@ -54,6 +54,9 @@ const (
 	mostDrift, driftWindows = 0.05, 64
 	// rareDistance is what Kolmogorov's limit passes less than once in a thousand.
 	rareDistance = 2
+	// Sizes go with gaps if their rank correlation is beyond both leastCoupling and couplingErrors standard errors,
+	// among at most mostCoupled arrivals.
+	leastCoupling, couplingErrors, mostCoupled = 0.1, 3.5, 50_000
 	// runsVetted is how often a model is run to see that it would be validated as Good.
 	runsVetted = 8
 	// arrivalsTried is about how many arrivals of each candidate go through the links.

@@ -60,8 +60,10 @@ type Result struct {
 	Target string `json:"target"` // the tool's name
 	Text   string `json:"text"`   // with no final newline
 	// Unit is that of the values, or empty if it is unknown.
-	Unit     string             `json:"unit"`
-	Usage    string             `json:"usage"` // what the text is, and what it needs
+	Unit  string `json:"unit"`
+	Usage string `json:"usage"` // what the text is, and what it needs
+	// Advice says how to get a short expression, if the text is a long table and the tool has such.
+	Advice   string             `json:"advice,omitempty"`
 	Warnings []datasets.Warning `json:"warnings"`
 }
 
@@ -76,8 +78,10 @@ type job struct {
 	Result
 	title    string
 	sizes    bool
-	knots    int // the most for an exact table
-	smoothed int // the most for a table that only approximates
+	knots    int  // the most for an exact table
+	smoothed int  // the most for a table that only approximates
+	short    bool // only a short expression is wanted
+	tabled   bool // the text has a table
 }
 
 // Code writes m for the target of that name. For a traffic model, it is the law of the gaps.
@@ -107,6 +111,10 @@ func Code(m generate.Model, target string, o Options) (Result, error) {
 	}
 	if err == nil {
 		j.Text, err = t.write(j, law)
+	}
+	if err == nil && j.tabled && len(j.Text) > longestShort && m.Origin.Data != nil && t.HasExpressions() {
+		j.Advice = fmt.Sprintf("For one short expression in place of this table, fit the data with fit.Options.For=%q.",
+			t.Name)
 	}
 	return j.Result, err
 }

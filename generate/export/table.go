@@ -42,6 +42,9 @@ func (t table) atoms() (values, shares []float64) {
 
 // tabulate makes a table of d that suits the target, and warns unless it is exact.
 func (j *job) tabulate(d dist.Distribution) (table, error) {
+	if j.tabled = true; j.short && !d.Discrete() {
+		return table{}, errNotShort
+	}
 	t, exact, err := outline(d)
 	if err != nil {
 		return table{}, err

@@ -32,3 +32,6 @@ const (
 	netemMostStep      = 0.1  // one step of the table, as a share of the median delay
 	netemMeanTolerance = 0.01 // the share by which the table's mean misses the model's
 )
+
+// longestShort is the most bytes in a short expression. It leaves room for the lines that ns-3 needs for a family.
+const longestShort = 300

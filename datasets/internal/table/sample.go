@@ -31,7 +31,8 @@ func (r *reader) readSample() error {
 	if err != nil {
 		return err
 	}
-	if err := r.scan(append(fields, observed.fields...)...); err != nil {
+	factors := r.newFactors(values)
+	if err := r.scan(append(append(fields, observed.fields...), factors)...); err != nil {
 		return err
 	}
 	if err := r.finishSample(values, counts, chosen); err != nil {
@@ -41,6 +42,7 @@ func (r *reader) readSample() error {
 		return err
 	}
 	r.doubtOutcomes(values)
+	factors.doubt()
 	return nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitq/fitq/cmd/fitq/internal/view"
+	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/fit/diagnose"
 )
 
@@ -32,18 +33,35 @@ rates. Run it first, to see that a file is read as you meant.`,
 	}
 	in, reports := addInputFlags(cmd), addReportFlags(cmd)
 	in.addByFlag(cmd, "also sum up each group of rows with one value in this `column`, such as protocol, src or port")
+	in.allowColumns(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		data, err := a.read(cmd.Context(), args[0], in)
+		ctx, next := cmd.Context(), slices.Concat([]string{"fit", args[0]}, in.args())
+		describe := func(data datasets.Data) (view.Illustrated, error) {
+			options := diagnose.Options{Resolution: in.resolution.in(data.From().Unit)}
+			found, err := diagnose.Describe(ctx, data, options)
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", data.From().Name, err)
+			}
+			return view.Description{Description: found, Data: data, Next: next}, nil
+		}
+		if in.severalColumns() {
+			columns, err := a.eachColumn(ctx, args, in, func(data []datasets.Data) (view.Illustrated, error) {
+				return describe(data[0])
+			})
+			if columns.Next = next; err != nil {
+				return err
+			}
+			return reports.print(ctx, a, columns)
+		}
+		data, err := a.read(ctx, args[0], in)
 		if err != nil {
 			return err
 		}
-		options := diagnose.Options{Resolution: in.resolution.in(data.From().Unit)}
-		found, err := diagnose.Describe(cmd.Context(), data, options)
+		result, err := describe(data)
 		if err != nil {
-			return fmt.Errorf("%s: %w", data.From().Name, err)
+			return err
 		}
-		next := slices.Concat([]string{"fit", args[0]}, in.args())
-		return reports.print(cmd.Context(), a, view.Description{Description: found, Data: data, Next: next})
+		return reports.print(ctx, a, result)
 	}
 	return cmd
 }

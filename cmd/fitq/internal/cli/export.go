@@ -80,5 +80,8 @@ func (a *app) export(ctx context.Context, text, target, path string, options exp
 	}
 	a.remark(m.notes...)
 	a.warn(result.Warnings)
+	if code.Advice != "" {
+		a.remark(view.Reword(code.Advice))
+	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"github.com/fitq/fitq/cmd/fitq/internal/view"
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/fit"
+	"github.com/fitq/fitq/generate/export"
 	"github.com/fitq/fitq/internal/units"
 )
 
@@ -41,6 +43,8 @@ a link, and the simplest that delays packets as the trace does is kept. The fami
 		Example: `  fitq fit example:coal-disasters -o gaps.json
   fitq fit calls.csv --column end-start --family gamma,lognormal --show-cells
   fitq fit lives.csv --column hours --censored running --family weibull --fix shape=1.5
+  fitq fit calls.csv --column minutes --by kind -o calls.json
+  fitq fit waits.csv --for arena
   fitq fit example:loopback -o traffic.json
   fitq fit snmp.csv --time time --count packets --bytes octets --sizes short.pcap -o link.json
   fitq fit calls.csv --time start --process nhpp --period 1d
@@ -55,6 +59,8 @@ a link, and the simplest that delays packets as the trace does is kept. The fami
 	in, f, process, reports := addInputFlags(cmd), addFitFlags(cmd), addProcessFlags(cmd), addReportFlags(cmd)
 	f.resolution = &in.resolution
 	process.addSizesFlag(cmd)
+	in.allowColumns(cmd)
+	in.addByFlag(cmd, "fit each group of rows with one value in this `column`, and test whether they can be pooled")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		ctx := cmd.Context()
 		if cmd.Flags().Changed("bootstrap") && f.options.Bootstrap == 0 {
@@ -69,12 +75,12 @@ a link, and the simplest that delays packets as the trace does is kept. The fami
 		if err := process.loadSizes(ctx, a, in); err != nil {
 			return err
 		}
-		data := make([]datasets.Data, len(paths))
-		for i, path := range paths {
-			var err error
-			if data[i], err = a.read(ctx, path, in); err != nil {
-				return err
-			}
+		if in.By != "" || in.severalColumns() {
+			return (&partsFit{fitFlags: f, app: a, paths: paths}).run(ctx, in, process, reports)
+		}
+		data, err := a.readAll(ctx, paths, in)
+		if err != nil {
+			return err
 		}
 		if process.options.Applies(data...) {
 			return process.run(ctx, a, f, in, reports, paths, data)
@@ -113,17 +119,32 @@ func addFitFlags(cmd *cobra.Command) *fitFlags {
 	flags.StringVar(&f.shift, "shift", "", "start the families at this `value` instead of 0, or auto to estimate it")
 	flags.Var(count(&f.options.Cells, 2), "cells", "how many equally likely cells the chi-squared test has")
 	flags.StringSliceVar(&f.breaks, "breaks", nil, "the `edges` between the chi-squared test's cells")
+	flags.Var(positive(&f.options.Alpha, units.Share), "alpha",
+		"the `level` of the tests, such as 0.05; a fit that fails at it is not adequate (default 1%)")
+	flags.StringVar(&f.options.For, "for", "",
+		"choose among the models that this `target` of export takes as one short expression")
 	flags.Var(count(&f.options.Bootstrap, 0), "bootstrap",
 		"replicates for the K-S, A-D and CvM p-values; 0 for none (default: up to 199)")
 	flags.BoolVar(&f.view.All, "all", false, "list every fit with its statistics, and the families skipped")
-	flags.BoolVar(&f.view.Cells, "show-cells", false, "list the observed and expected count in each chi-squared cell")
-	flags.StringVarP(&f.output, "output", "o", "", "save the chosen model to this `file`")
+	flags.BoolVar(&f.view.Cells, "show-cells", false, "set out the chi-squared test cell by cell, to check by hand")
+	flags.StringVarP(&f.output, "output", "o", "", "save the chosen model to this `file`; a group's or a column's has its name added")
 	for name, choices := range map[string][]string{
 		"family": fit.Families(), "method": {string(fit.MaximumLikelihood), string(fit.Moments)}, "shift": {"auto"},
 	} {
 		completeWith(cmd, name, choices)
 	}
+	_ = cmd.RegisterFlagCompletionFunc("for", completeExpressionTargets) // fails only if there is no such flag
 	return f
+}
+
+// completeExpressionTargets makes the shell offer the tools that --for can choose for.
+func completeExpressionTargets(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
+	for _, target := range export.Targets() {
+		if target.HasExpressions() {
+			names = append(names, target.Name)
+		}
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
 }
 
 // parse completes the options, so that a mistake in them is found before any file is read.
@@ -175,11 +196,18 @@ func (f *fitFlags) parseValues(unit string) (err error) {
 	return err
 }
 
+// takeUnit reads the flags again in the unit that the data will be fitted in.
+func (f *fitFlags) takeUnit(data []datasets.Data) error {
+	unit := ""
+	for _, d := range data {
+		unit = cmp.Or(unit, d.From().Unit)
+	}
+	return f.parseValues(cmp.Or(unit, "s"))
+}
+
 func (f *fitFlags) run(ctx context.Context, a *app, data []datasets.Data) (*view.Fit, error) {
-	if i := slices.IndexFunc(data, func(d datasets.Data) bool { return d.From().Unit != "" }); i >= 0 {
-		if err := f.parseValues(data[i].From().Unit); err != nil {
-			return nil, err
-		}
+	if err := f.takeUnit(data); err != nil {
+		return nil, err
 	}
 	progress := term.NewProgress(a.stderr, "fitting")
 	defer progress.Close()

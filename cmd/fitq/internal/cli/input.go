@@ -19,6 +19,7 @@ import (
 type input struct {
 	datasets.Options
 	resolution resolutionFlag
+	columns    columnFlag
 }
 
 // A resolutionFlag is the step that values were rounded to. Its text is empty if that is to be detected.
@@ -101,8 +102,13 @@ func (in *input) textFlags() []textFlag {
 // addInputFlags registers the reading flags on cmd.
 func addInputFlags(cmd *cobra.Command) *input {
 	in := &input{}
+	in.columns.first = &in.Column
 	flags := cmd.Flags()
 	for _, f := range in.textFlags() {
+		if f.value == &in.Column {
+			flags.Var(&in.columns, f.name, f.usage)
+			continue
+		}
 		flags.StringVar(f.value, f.name, "", f.usage)
 		completeWith(cmd, f.name, f.choices)
 	}
@@ -120,7 +126,7 @@ func addInputFlags(cmd *cobra.Command) *input {
 
 // addByFlag registers --by, for a command that can take the data group by group.
 func (in *input) addByFlag(cmd *cobra.Command, usage string) {
-	cmd.Flags().StringVar(&in.By, "by", "", usage)
+	cmd.Flags().Var(&columnFlag{first: &in.By}, "by", usage)
 }
 
 // args returns the reading flags that were given, to repeat in a suggested command.
@@ -133,6 +139,9 @@ func (in *input) args() []string {
 		if *f.value != "" {
 			args = append(args, "--"+f.name, *f.value)
 		}
+	}
+	for _, name := range in.columns.all[min(1, len(in.columns.all)):] {
+		args = append(args, "--column", name)
 	}
 	if in.resolution.text != "" {
 		args = append(args, "--resolution", in.resolution.text)
@@ -174,4 +183,14 @@ func (a *app) read(ctx context.Context, path string, in *input) (datasets.Data, 
 		return datasets.Read(ctx, a.stdin, "stdin", options)
 	}
 	return datasets.ReadFile(ctx, path, options)
+}
+
+func (a *app) readAll(ctx context.Context, paths []string, in *input) (data []datasets.Data, err error) {
+	data = make([]datasets.Data, len(paths))
+	for i, path := range paths {
+		if data[i], err = a.read(ctx, path, in); err != nil {
+			return nil, err
+		}
+	}
+	return data, nil
 }

@@ -107,6 +107,20 @@ func (p *Page) Next(args ...string) {
 	p.add(Block{Kind: KindNext, Style: Faint, Text: Command(args...)})
 }
 
+// Include adds what is on another page but for its next command, with a label before each of its verdicts.
+func (p *Page) Include(other *Page, label string) {
+	blocks := other.blocks
+	if n := len(blocks); n > 0 && blocks[n-1].Kind == KindNext {
+		blocks = blocks[:n-2]
+	}
+	for _, b := range blocks {
+		if b.Kind == KindVerdict {
+			b.Text = label + b.Text
+		}
+		p.add(b)
+	}
+}
+
 // Blocks returns what has been added, with its text as it was given.
 func (p *Page) Blocks() []Block { return p.blocks }
 

@@ -41,5 +41,8 @@ func (r Export) Show(page *term.Page) {
 		page.Styled(term.Faint, note)
 	}
 	page.Text(fmt.Sprintf("Wrote %s: %s.", r.File, r.Usage))
+	if r.Advice != "" {
+		page.Text(Reword(r.Advice))
+	}
 	page.Next("eval", r.Model)
 }

@@ -60,8 +60,23 @@ func ShowFits(page *term.Page, r *fit.Result, detail FitDetail) {
 			showFit(page, f, r.Unit, detail.Cells)
 		}
 	}
+	if r.Export != nil {
+		page.Blank()
+		showFitExport(page, r.Export)
+	}
 	page.Blank()
 	page.Verdict(Reword(r.Verdict))
+}
+
+func showFitExport(page *term.Page, e *fit.Export) {
+	heading := "For " + e.Target
+	if e.Unit != "" {
+		heading += ", in " + e.Unit
+	}
+	page.Heading(heading)
+	for line := range strings.SplitSeq(e.Expression, "\n") {
+		page.Verbatim("  " + line)
+	}
 }
 
 func showFitRanking(page *term.Page, r *fit.Result, shown []fit.Fit) {
@@ -195,7 +210,7 @@ func showFit(page *term.Page, f fit.Fit, unit string, cells bool) {
 	}
 	if cells && f.ChiSquared.Cells != nil {
 		page.Blank()
-		showFitCells(page, f.ChiSquared)
+		showFitCells(page, f)
 	}
 }
 
@@ -249,26 +264,5 @@ func fitDigits(params []fit.Param) func(float64) string {
 			}
 		}
 		return units.Number(x)
-	}
-}
-
-func showFitCells(page *term.Page, test fit.ChiSquared) {
-	var rows [][]string
-	for _, c := range test.Cells {
-		lower, upper := units.Number(c.Lower), units.Number(c.Upper)
-		if math.IsNaN(c.Lower) {
-			lower, upper = "censored", ""
-		}
-		miss := c.Observed - c.Expected
-		rows = append(rows, []string{
-			lower, upper, units.Number(c.Observed), units.Number(c.Expected), units.Number(miss * miss / c.Expected),
-		})
-	}
-	page.Table("rrrrr", []string{"from", "to", "observed", "expected", "chi2"}, rows)
-	if math.IsNaN(test.P) {
-		page.Text("The chi-squared test needs more cells than there are, or a sample size: not testable.")
-	} else {
-		statistic := units.Number(test.Statistic)
-		page.Text(fmt.Sprintf("Chi-squared is %s with df = %d; p is %s.", statistic, test.DF, units.P(test.P)))
 	}
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // proseKeys hold sentences of the library's, in which options become flags.
-var proseKeys = []string{"message", "notes", "reason", "unfit", "verdict"}
+var proseKeys = []string{"advice", "message", "notes", "reason", "unfit", "verdict"}
 
 // WriteJSON writes r as one indented object.
 func WriteJSON(w io.Writer, r Result) error {

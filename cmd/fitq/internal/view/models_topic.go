@@ -25,6 +25,9 @@ func ShowModelsTopic(page *term.Page, examples string, families []dist.Family) {
 		rows = append(rows, []string{family.Signature(), family.Summary})
 	}
 	page.Table("ll", nil, rows)
+	page.Blank()
+	page.Text("With no data, give lognormal, gamma or weibull by a mean and sd, as in gamma(mean=10min, sd=4min), " +
+		"or by any two percentiles, as in lognormal(p50=120ms, p99.9=1.5s).")
 }
 
 // ModelAdvice is a line to add to an error that advises an option for data that stands for a model. Else it is empty.
