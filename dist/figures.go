@@ -52,7 +52,8 @@ func (f Family) fromFigures(args Args) (Process, error) {
 	own := func(arg Arg) bool { return !isFigure(arg.Name) }
 	if len(args) != 2 || slices.ContainsFunc(args, own) || isMoment(args[0].Name) != isMoment(args[1].Name) {
 		return nil, fmt.Errorf("%s takes one pair: %s and %s, mean and sd, or two percentiles such as p50 and p99; "+
-			"it was given %s", f.Name, f.Params[0].Name, f.Params[1].Name, join(args, func(a Arg) string { return a.Name }))
+			"it was given %s", f.Name, f.Params[0].Name, f.Params[1].Name,
+			join(args, func(a Arg) string { return a.Name }))
 	}
 	for _, arg := range args {
 		if err := positive(arg.Name, args.Number(arg.Name)).check(f.Name); err != nil {
@@ -85,14 +86,15 @@ func (f Family) fromPercentiles(args Args) (Process, error) {
 	}
 	switch {
 	case low.share == high.share:
-		return nil, fmt.Errorf("%s: %s and %s are the same percentile; give two that differ", f.Name, low.name, high.name)
+		return nil, fmt.Errorf("%s: %s and %s are the same percentile; give two that differ",
+			f.Name, low.name, high.name)
 	case low.value >= high.value:
 		return nil, fmt.Errorf("%s: %s must be above %s, but %v is not above %v; check their units",
 			f.Name, high.name, low.name, high.value, low.value)
 	}
 	d, err := f.figures.byPercentiles(low, high)
 	if err != nil || !agree(d.Quantile(low.share), low.value) || !agree(d.Quantile(high.share), high.value) {
-		return nil, fmt.Errorf("%s: %s=%v with %s=%v is too extreme to compute; check their units, or try another family",
+		return nil, fmt.Errorf("%s: %s=%v with %s=%v is too extreme to compute; check their units",
 			f.Name, low.name, low.value, high.name, high.value)
 	}
 	return d, nil

@@ -132,8 +132,8 @@ func (g *Grouped) warnings() (warnings []datasets.Warning) {
 		warnings[i].Message = subject + ": " + warnings[i].Message
 	}
 	if g.Pooled.job.gaps {
-		warnings = append(warnings, datasets.Warnf(warn.GapsOnly, "these are laws of the gaps between each group's own "+
-			"arrivals; for a model that keeps its bursts and sizes, fit one group with datasets.Options.Where"))
+		warnings = append(warnings, datasets.Warnf(warn.GapsOnly, "these are laws of the gaps between each group's "+
+			"own arrivals; for a model that keeps its bursts and sizes, fit one group with datasets.Options.Where"))
 	}
 	return warnings
 }

@@ -44,7 +44,8 @@ func labelsOf(d datasets.Data) (labels *datasets.Groups, err error) {
 		labels, rows, err = d.Groups, len(d.Values), d.CheckObservation()
 	case *datasets.Trace:
 		labels, rows = d.Groups, len(d.Times)
-		err = problem(d.Counted, "counts per interval have no gaps to fit by group; keep one with datasets.Options.Where")
+		err = problem(d.Counted,
+			"counts per interval have no gaps to fit by group; keep one with datasets.Options.Where")
 	}
 	if labels == nil {
 		return nil, errors.New("the data have no groups; read a sample or a trace with datasets.Options.By")

@@ -53,7 +53,8 @@ func TestGroupsAreToldApartHoweverTheyWereObserved(t *testing.T) {
 
 func TestAGroupOfATraceHasItsOwnGaps(t *testing.T) {
 	table := "t,kind\n0,a\n1,b\n3,a\n4,c\n6,a\n8,b\n"
-	g := testkit.Must(fit.Groups(t.Context(), fit.Options{}, readTable(t, table, datasets.Options{Time: "t", By: "kind"})))
+	trace := readTable(t, table, datasets.Options{Time: "t", By: "kind"})
+	g := testkit.Must(fit.Groups(t.Context(), fit.Options{}, trace))
 	testkit.Near(t, "a", g.Groups[0].Result.Distribution.Mean(), 3, 1e-12)
 	testkit.Near(t, "b", g.Groups[1].Result.Distribution.Mean(), 7, 1e-12)
 	says(t, g.Groups[2].Unfit, "empty")

@@ -17,7 +17,8 @@ func (j *job) verdict(ranked []*candidate, c choice) string {
 	case c.candidate == nil:
 		return "Use the empirical model: " + j.whyNone(ranked) + "."
 	case j.For != "" && !j.named() && !c.Adequate && !j.sound(c.candidate):
-		return "The best that " + j.targetTitle() + " can write is " + c.title() + ", but " + j.whyNot(c.candidate) + "."
+		return "The best that " + j.targetTitle() + " can write is " + c.title() +
+			", but " + j.whyNot(c.candidate) + "."
 	case c.Adequate || !j.named():
 		return "Use " + c.title() + j.whyPreferred(c) + ": " + j.whySound(c.candidate) + c.caveat() +
 			j.rejections(c.candidate) + "." + j.rivalry(c)
@@ -273,5 +274,6 @@ func (j *job) whyNot(c *candidate) string {
 	if j.shares {
 		return miss
 	}
-	return "it is rejected at the " + levelInWords(j.level()) + " level (" + units.PInWords(c.ChiSquared.P) + ") and " + miss
+	return "it is rejected at the " + levelInWords(j.level()) + " level (" + units.PInWords(c.ChiSquared.P) +
+		") and " + miss
 }

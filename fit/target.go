@@ -115,7 +115,7 @@ func (r *Result) costAgainst(free *Result) string {
 	case own == nil:
 		return "rules out " + other.title()
 	case other == nil:
-		return fmt.Sprintf("rules out the empirical model, and leaves the CDF off by up to %.2g", own.KS.Statistic)
+		return "rules out the empirical model, which would follow the data"
 	}
 	cost := fmt.Sprintf("%.1f in BIC", r.Export.BIC)
 	if r.Export.BIC < tie {

@@ -124,8 +124,8 @@ func (f *factors) doubt() {
 		}
 	}
 	if strongest != nil {
-		f.result.Warn(warn.MixedPopulations, "the values differ with column %s (%s), so one model blurs its %d groups; "+
-			"fit each with Options.By=%q, or keep one with Options.Where",
+		f.result.Warn(warn.MixedPopulations, "the values differ with column %s (%s), "+
+			"so one model blurs its %d groups; fit each with Options.By=%q, or keep one with Options.Where",
 			strongest.label(), units.PInWords(p), len(strongest.levels), strongest.argument())
 	}
 }

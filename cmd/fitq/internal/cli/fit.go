@@ -127,7 +127,8 @@ func addFitFlags(cmd *cobra.Command) *fitFlags {
 		"replicates for the K-S, A-D and CvM p-values; 0 for none (default: up to 199)")
 	flags.BoolVar(&f.view.All, "all", false, "list every fit with its statistics, and the families skipped")
 	flags.BoolVar(&f.view.Cells, "show-cells", false, "set out the chi-squared test cell by cell, to check by hand")
-	flags.StringVarP(&f.output, "output", "o", "", "save the chosen model to this `file`; a group's or a column's has its name added")
+	flags.StringVarP(&f.output, "output", "o", "",
+		"save the chosen model to this `file`; a group's or a column's has its name added")
 	for name, choices := range map[string][]string{
 		"family": fit.Families(), "method": {string(fit.MaximumLikelihood), string(fit.Moments)}, "shift": {"auto"},
 	} {

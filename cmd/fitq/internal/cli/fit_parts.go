@@ -31,8 +31,8 @@ type pendingModel struct {
 
 func (p *partsFit) run(ctx context.Context, in *input, process *processFlags, reports *reportFlags) error {
 	switch {
-	case process.given() && process.options.Process != traffic.Independent:
-		return usageError("a process is fitted to one series at a time; give one --column, and --where in place of --by")
+	case process.given() && process.options.Process != traffic.Independent, process.sizes != "":
+		return usageError("a process takes one series at a time; give one --column, and --where in place of --by")
 	case p.output == "-":
 		return usageError("there is a model for each group or column, so -o needs a file name to add theirs to")
 	}
