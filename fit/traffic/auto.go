@@ -65,10 +65,13 @@ func (j *job) choose(ctx context.Context) (fitted, []Candidate, error) {
 			candidates[i] = Candidate{Process: process, Miss: math.NaN(), Unfit: err.Error()}
 		}
 	}
-	j.ruleOutUncoupled(candidates)
 	for richest := candidates[len(candidates)-1]; ; {
 		i, best := j.simplest(candidates)
 		c := &candidates[i]
+		if richest.Unfit == "" && j.losesCoupling(c.Process) {
+			c.Unfit = "parts sizes from gaps"
+			continue
+		}
 		// Only a model that has a sound cascade to give way to is held to more than its mean delay.
 		if c.Process != Cascade && richest.Unfit == "" && richest.Miss <= max(mostForgiven, c.Miss) {
 			if c.Unfit, err = j.objection(ctx, models[i]); err != nil {

@@ -50,19 +50,14 @@ func couplingOf(t *datasets.Trace) (strongest coupling) {
 	return strongest
 }
 
-// ruleOutUncoupled sets aside the candidates that draw sizes on their own, if the cascade, which is last, can
-// take their place. A rate that follows the clock stays where the trace has a clock to follow.
-func (j *job) ruleOutUncoupled(candidates []Candidate) {
-	last := len(candidates) - 1
-	if !j.coupling.found() || candidates[last].Unfit != "" {
-		return
+// losesCoupling reports whether a process is to give way to the cascade, as it draws sizes on their own.
+// A rate that follows the clock stays where the trace has a clock to follow.
+func (j *job) losesCoupling(process Process) bool {
+	if !j.coupling.found() || process == Cascade {
+		return false
 	}
 	clocked := j.daily(2) || j.Period > 0 || j.Step > 0 || drifts(j.trace.Times)
-	for i, c := range candidates[:last] {
-		if c.Unfit == "" && (c.Process != NHPP || !clocked) {
-			candidates[i].Unfit = fmt.Sprintf("parts sizes from gaps (correlation %.2f)", j.coupling.correlation)
-		}
-	}
+	return process != NHPP || !clocked
 }
 
 // uncoupled warns if the process loses a link between the trace's gaps and sizes.
