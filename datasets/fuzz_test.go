@@ -54,7 +54,9 @@ func checkPromises(t *testing.T, data datasets.Data) {
 	}
 }
 
-func malformed(in datasets.Interval) bool { return !(in.Length > 0 && in.Bytes >= 0 && in.Packets >= 0) }
+func malformed(in datasets.Interval) bool {
+	return !(in.Length > 0 && in.Bytes >= 0 && in.Packets >= 0)
+}
 
 // survives checks that content gives well-formed data, or an error that is no crash in disguise.
 func survives(t *testing.T, content []byte, flags string) {

@@ -39,7 +39,8 @@ func TestEachRowKeepsItsGroup(t *testing.T) {
 		want string
 	}{
 		{"a sample", "wait,till\n3,2\n4,1\n5,\n6,2\n", datasets.Options{By: "till"}, "2|1|(none)|2"},
-		{"skipped rows", "wait,till\n3,a\nsoon,b\n,c\n6,d\n7,a\n", datasets.Options{By: "till", SkipBad: true}, "a|d|a"},
+		{"skipped rows", "wait,till\n3,a\nsoon,b\n,c\n6,d\n7,a\n",
+			datasets.Options{By: "till", SkipBad: true}, "a|d|a"},
 		{"sorted arrivals", "time,size,who\n3,1,c\n1,1,a\n2,1,b\n", datasets.Options{By: "who"}, "a|b|c"},
 		{"counted arrivals", "time,n,who\n1,2,a\n2,0,b\n3,1,c\n",
 			datasets.Options{By: "who", Time: "time", Count: "n"}, "a|a|c"},

@@ -9,9 +9,8 @@ import (
 // A choice is the fit to use, or none for the empirical model.
 type choice struct {
 	*candidate
-	// over is the sound fit with the lowest BIC, and rivals are those that the data support about as well as the choice.
-	over   *candidate
-	rivals []*candidate
+	over   *candidate   // the sound fit with the lowest BIC
+	rivals []*candidate // those that the data support about as well as the choice
 }
 
 // choose takes the lowest score among the sound fits, of any list that is ranked by BIC.

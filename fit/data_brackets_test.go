@@ -36,9 +36,9 @@ func TestRangesWeightsAndTruncationShareOneLikelihood(t *testing.T) {
 	weighted.Weights = []float64{100, 200, 100, 300, 200, 100, 100, 200, 100, 200, 300, 100, 100, 100}
 	truncated.Truncation = &datasets.Range{Lower: 0.75, Upper: 10}
 	for _, c := range []struct {
-		sample                    *datasets.Sample
+		sample                   *datasets.Sample
 		shape, scale, likelihood float64
-		interval                  []float64 // of the scale
+		interval                 []float64 // of the scale
 	}{
 		{mixedRanges(), 1.43023396, 4.03728352, -22.17707596, []float64{2.68460717, 6.07152452}},
 		{weighted, 1.50766740, 3.77775608, -17.73820038, []float64{2.46554502, 5.78835141}},
@@ -93,12 +93,12 @@ func TestInspectionsTellTheRightFamilyFromAWrongOne(t *testing.T) {
 func TestIncompleteDataThatCannotBeFitted(t *testing.T) {
 	inf := math.Inf(1)
 	for says, s := range map[string]*datasets.Sample{
-		"censored on the same side":           rangesOf(-inf, 1, -inf, 2),
+		"censored on the same side":            rangesOf(-inf, 1, -inf, 2),
 		"every range includes the values from": rangesOf(0, 5, 1, 6, 2, inf),
-		"bounds must not fall":                rangesOf(3, 2, 1, 1),
-		"every weight is 0":                   {Values: []float64{1, 2}, Weights: []float64{0, 0}},
-		"outside the sample's Truncation":     {Values: []float64{1, 9}, Truncation: &datasets.Range{Upper: 5}},
-		"do not show the step":                {Values: []float64{math.Pi, math.E}, Rounding: datasets.RoundUp},
+		"bounds must not fall":                 rangesOf(3, 2, 1, 1),
+		"every weight is 0":                    {Values: []float64{1, 2}, Weights: []float64{0, 0}},
+		"outside the sample's Truncation":      {Values: []float64{1, 9}, Truncation: &datasets.Range{Upper: 5}},
+		"do not show the step":                 {Values: []float64{math.Pi, math.E}, Rounding: datasets.RoundUp},
 	} {
 		_, err := fit.Distributions(t.Context(), fit.Options{}, s)
 		testkit.Refuses(t, err, says)

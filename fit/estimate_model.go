@@ -282,7 +282,8 @@ func (m model) estimateAtom(ctx context.Context, e *evidence, near []float64) ([
 	}
 	p[m.atomAt()] = 1 - rest.n/e.n
 	rounded := slices.ContainsFunc(e.zeros(), func(in interval) bool { return in.low < in.high })
-	if (m.domain.discrete() || rounded || e.window != nil) && m.method != Moments { // the family itself explains some zeros
+	explainsSomeZeros := m.domain.discrete() || rounded || e.window != nil
+	if explainsSomeZeros && m.method != Moments {
 		p = m.holding(m.shiftAt(), p[m.shiftAt()]).climb(ctx, e, p)
 	}
 	return p, nil

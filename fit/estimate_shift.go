@@ -65,7 +65,8 @@ func (m model) estimateShift(ctx context.Context, e *evidence) ([]float64, error
 func (s *shiftProfile) climb(ctx context.Context) {
 	floor, lowest, near := s.evidence.floor, lowestShift(s.evidence), nearShift(s.evidence)
 	shifts := []float64{lowest}
-	for gap := (floor - lowest) / shiftStride; gap > closestShift*(floor-near) && floor-gap < floor; gap /= shiftStride {
+	leastGap := closestShift * (floor - near)
+	for gap := (floor - lowest) / shiftStride; gap > leastGap && floor-gap < floor; gap /= shiftStride {
 		shifts = append(shifts, floor-gap)
 	}
 	scan := *s

@@ -82,7 +82,8 @@ type family struct {
 	onRequest bool
 	// abrupt families are densest where they start, so their best shift is the least value.
 	abrupt bool
-	// mayLackZeros says that the family of counts is also tried without its zeros, and lacksZeros that this is that form.
+	// mayLackZeros says that the family of counts is also tried without its zeros,
+	// and lacksZeros that this is that form.
 	mayLackZeros, lacksZeros bool
 	// refuse, if set, gives a reason why the family cannot be fitted to e, or "".
 	refuse func(e *evidence) string

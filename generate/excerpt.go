@@ -40,7 +40,8 @@ func (c Cut) Excerpts(t Traffic, choices ...[]int) ([]Traffic, error) {
 		var joined replayForm
 		for _, k := range choice {
 			if k < 0 || k >= c.Parts || len(choice) > c.Parts {
-				return nil, fmt.Errorf("the parts of the cut are from 0 to %d; %v is no choice of them", c.Parts-1, choice)
+				return nil, fmt.Errorf("the parts of the cut are from 0 to %d; %v is no choice of them",
+					c.Parts-1, choice)
 			}
 			joined.Gaps, joined.Sizes = append(joined.Gaps, parts[k].Gaps...), append(joined.Sizes, parts[k].Sizes...)
 		}

@@ -27,6 +27,11 @@ type Mobility struct {
 	Step float64
 }
 
+// DefaultMobility is a walker at about 1 a second, who wanders from the x axis.
+func DefaultMobility() Mobility {
+	return Mobility{Speed: 1, SpeedSD: 0.2, DirectionSD: 0.5, Alpha: 0.75, Step: 1}
+}
+
 // A Position is where a node is at one time, and how it moves from there.
 type Position struct{ Time, X, Y, Speed, Direction float64 }
 

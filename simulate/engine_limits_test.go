@@ -29,11 +29,12 @@ func TestFilesBeyondALimitAreRefused(t *testing.T) {
 		"run: " + strings.Repeat("[", 30) + strings.Repeat("]", 30): "nested deeper than the limit of 20",
 		"run: " + strings.Repeat("[", 20_000):                       "nested deeper",
 		"run: &loop [*loop]":                                        "nested deeper",
-		laughs:                                                      "aliases stand for more values than the limit of 1,000,000",
-		strings.Repeat("#", maxScenarioBytes+1):                     "limit of 4 MiB",
-		"stations: [" + strings.Repeat("{},", 5001) + "]":           "limit is 5,000",
-		"sources: [" + strings.Repeat("{},", 10_001) + "]":          "limit is 10,000",
-		wide.String():                                               "250,000 pairs",
+
+		laughs:                                  "aliases stand for more values than the limit of 1,000,000",
+		strings.Repeat("#", maxScenarioBytes+1): "limit of 4 MiB",
+		"stations: [" + strings.Repeat("{},", 5001) + "]":  "limit is 5,000",
+		"sources: [" + strings.Repeat("{},", 10_001) + "]": "limit is 10,000",
+		wide.String(): "250,000 pairs",
 	} {
 		_, err := Parse("s.yaml", []byte(text))
 		testkit.Refuses(t, err, "s.yaml", words)

@@ -15,8 +15,8 @@ import (
 // long as the one which its model was fitted to. An [Estimate]'s interval only says how well the simulation has
 // pinned down the model's own figure.
 //
-// A key is a path as [Result.Lookup] takes it, and may end in one of the names of [Result.Link]. A value is the low end and the
-// high, which are NaN if they are unknown.
+// A key is a path as [Result.Lookup] takes it, and may end in one of the names of [Result.Link].
+// A value is the low end and the high, which are NaN if they are unknown.
 type Ranges map[string][2]float64
 
 // ranges runs the scenario on each part of a few runs of its fitted traffic, and lays the parts' spread about the

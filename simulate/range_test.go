@@ -70,7 +70,9 @@ func TestEveryMetricOfFittedTrafficHasAPossibleRange(t *testing.T) {
 			t.Fatalf("%s, %v", text, err)
 		}
 		// A full buffer and one packet take 1.2 s.
-		most := map[string]float64{"utilization": 1, "loss_percent": 100, "delay_max_ms": 1210, "throughput_mbps": 0.00801}
+		most := map[string]float64{
+			"utilization": 1, "loss_percent": 100, "delay_max_ms": 1210, "throughput_mbps": 0.00801,
+		}
 		for name, m := range form.Metrics {
 			if len(m.Range) != 2 || m.Range[0] < 0 || m.Range[0] > m.Mean || m.Range[1] < m.Mean {
 				t.Errorf("%d users: %s is %v, with the range %v", users, name, m.Mean, m.Range)

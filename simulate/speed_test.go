@@ -11,7 +11,8 @@ import (
 const exponentialService = "exponential(mean=1)"
 
 func priorityQueue(t failer) *Scenario {
-	return oneStation(t, "servers: 4, discipline: priority", "", poisson("high", 1.2, exponentialService, ""), poisson("low", 2.4, exponentialService, "priority: 1"))
+	return oneStation(t, "servers: 4, discipline: priority", "",
+		poisson("high", 1.2, exponentialService, ""), poisson("low", 2.4, exponentialService, "priority: 1"))
 }
 
 func bufferedLink(t failer) *Scenario {
@@ -29,9 +30,11 @@ func manyFlows(t failer, discipline string, flows int) *Scenario {
 	}
 	sources := make([]string, flows)
 	for i := range sources {
-		sources[i] = poisson(fmt.Sprint("f", i), rate, "packet_mix()", fmt.Sprintf("priority: %d, weight: %d", i%8, 1+i%4))
+		standing := fmt.Sprintf("priority: %d, weight: %d", i%8, 1+i%4)
+		sources[i] = poisson(fmt.Sprint("f", i), rate, "packet_mix()", standing)
 	}
-	return oneStation(t, fmt.Sprintf("capacity: 10Mbps, discipline: %s, quantum: %s", discipline, quantum), "", sources...)
+	station := fmt.Sprintf("capacity: 10Mbps, discipline: %s, quantum: %s", discipline, quantum)
+	return oneStation(t, station, "", sources...)
 }
 
 // ring is stations at a load of 0.8, each with a source. A customer makes five visits on average.
@@ -39,7 +42,8 @@ func ring(t failer, n int) *Scenario {
 	var sources, stations strings.Builder
 	for i := range n {
 		fmt.Fprintf(&sources, "\n  - {name: c%d, arrivals: exponential(rate=0.16), to: s%d}", i, i)
-		fmt.Fprintf(&stations, "\n  - {name: s%d, service: %s, next: {s%d: 0.4, s%d: 0.4}}", i, exponentialService, (i+1)%n, (i+7)%n)
+		fmt.Fprintf(&stations, "\n  - {name: s%d, service: %s, next: {s%d: 0.4, s%d: 0.4}}",
+			i, exponentialService, (i+1)%n, (i+7)%n)
 	}
 	return scenario(t, "sources: %s\nstations: %s", &sources, &stations)
 }
@@ -77,6 +81,7 @@ func TestCustomersAllocateNothing(t *testing.T) {
 			return testing.AllocsPerRun(1, func() { testkit.Must(p.replicate(t.Context(), streams{1, 0}, Observer{})) })
 		}
 		// A longer run sees a longer queue and rarer delays, so memory grows a few more times.
-		testkit.Within(t, name+": allocations for each further customer", (allocations(32_000)-allocations(2_000))/30_000, 0, 0.01)
+		each := (allocations(32_000) - allocations(2_000)) / 30_000
+		testkit.Within(t, name+": allocations for each further customer", each, 0, 0.01)
 	}
 }

@@ -22,7 +22,9 @@ func TestTheVerdictSaysWhatCanModelTheData(t *testing.T) {
 		"The gaps show no dependence or trend":         traceOf(from(dist.Exponential(1))(200, 1)),
 		"are sorted":                                   &datasets.Sample{Values: []float64{1, 2, 3, 4, 5, 6, 7, 8}},
 		"are too few":                                  &datasets.Sample{Values: []float64{1, 2, 3, 4, 5, 6, 7}},
-		"counted without their order":                  &datasets.Sample{Values: []float64{1, 2}, Counts: []float64{4, 5}},
+		"counted without their order": &datasets.Sample{
+			Values: []float64{1, 2}, Counts: []float64{4, 5},
+		},
 	} {
 		got := testkit.Must(diagnose.Describe(t.Context(), data, diagnose.Options{})).Verdict
 		if !strings.Contains(got, words) {

@@ -44,7 +44,8 @@ func (z *sizer) curves(ctx context.Context, s sample, answer float64) (*curves, 
 	}
 	c.settings = floats.LogSpan(make([]float64, curvePoints), max(1, low), high)
 	for _, g := range z.goals {
-		c.lines, c.parts = append(c.lines, Curve{Target: g.Target}), append(c.parts, make([]spread.Figures, curvePoints))
+		c.lines = append(c.lines, Curve{Target: g.Target})
+		c.parts = append(c.parts, make([]spread.Figures, curvePoints))
 	}
 	for _, setting := range c.settings {
 		metrics, err := s.send(ctx, z.station(setting), namesOf(z.goals))

@@ -39,8 +39,9 @@ func (z *sizer) doubts(l layout, s sample, a answer, r *Result) (d doubts) {
 	z.doubtTail(&d)
 	d.warnings = append(d.warnings, generate.ScaleWarnings(z.one, z.Scale)...)
 	if size := z.traffic.MeanSize(); size < leastPacket {
-		d.add(0, datasets.Warnf(warn.Assumed, "the sizes are taken for bytes, though their mean of %s is less than any "+
-			"packet's; if they are service times, give the packets' bytes in Options.Sizes", units.Number(size)))
+		d.add(0, datasets.Warnf(warn.Assumed,
+			"the sizes are taken for bytes, though their mean of %s is less than any "+
+				"packet's; if they are service times, give the packets' bytes in Options.Sizes", units.Number(size)))
 	}
 	return d
 }

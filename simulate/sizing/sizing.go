@@ -109,8 +109,9 @@ func newSizer(model generate.Model, o Options) (z *sizer, err error) {
 		return nil, fmt.Errorf("the traffic's mean bit rate is %s, from which no capacity follows; "+
 			"its gaps and its sizes need means that are finite and above 0", units.Number(mean))
 	case o.seeksBuffer() && o.Capacity <= mean:
-		return nil, fmt.Errorf("a link of %s is overloaded by this traffic, whose mean is %s, and no buffer mends that; "+
-			"raise Options.Capacity", units.Format(o.Capacity, units.BitRate), units.Format(mean, units.BitRate))
+		return nil, fmt.Errorf(
+			"a link of %s is overloaded by this traffic, whose mean is %s, and no buffer mends that; "+
+				"raise Options.Capacity", units.Format(o.Capacity, units.BitRate), units.Format(mean, units.BitRate))
 	}
 	return z, nil
 }

@@ -134,7 +134,8 @@ func TestTheRangeFollowsTheQuartersWhateverTheThreads(t *testing.T) {
 
 // Half of the day is at 3,000 packets a second. No link below that rate keeps up, and one just above it does.
 func TestADayTooLongToDrawIsSizedForItsBusyHours(t *testing.T) {
-	r := testkit.Must(Link(t.Context(), model("nhpp(rates=[1000, 3000], step=43200)"), meeting("100", "delay_p99_ms<50")))
+	day := model("nhpp(rates=[1000, 3000], step=43200)")
+	r := testkit.Must(Link(t.Context(), day, meeting("100", "delay_p99_ms<50")))
 	testkit.Near(t, "capacity", r.Capacity, 800*3040, 0.02)
 }
 

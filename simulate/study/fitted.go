@@ -11,7 +11,8 @@ import (
 	"github.com/fitq/fitq/simulate"
 )
 
-// A fitted is a process, or traffic as a whole, that was fitted to data. Where a scenario uses it twice, both uses err together.
+// A fitted is a process, or traffic as a whole, that was fitted to data.
+// Where a scenario uses it twice, both uses err together.
 type fitted struct {
 	name     string
 	uses     []use

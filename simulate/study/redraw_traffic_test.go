@@ -28,7 +28,8 @@ func TestTheErrorOfDependentTrafficIsThatOfItsTrace(t *testing.T) {
 	} {
 		model := generate.Model{Traffic: c.traffic, Origin: generate.Origin{Data: []datasets.Origin{{Rows: n}}}}
 		service := simulate.From(testkit.Must(generate.Parse("0.01")).Process)
-		s := simulate.Single(simulate.Source{Traffic: &simulate.Input{Model: model}}, simulate.Station{Service: service})
+		source := simulate.Source{Traffic: &simulate.Input{Model: model}}
+		s := simulate.Single(source, simulate.Station{Service: service})
 		s.Run.Customers = 10 * n
 		r, doubt, err := Uncertainty(t.Context(), s, 0, Options{Seed: 1})
 		if err != nil {

@@ -1,12 +1,12 @@
 package theory
 
 import (
-"math"
-"sync"
+	"math"
+	"sync"
 
-"github.com/fitq/fitq/datasets"
-"github.com/fitq/fitq/dist"
-"github.com/fitq/fitq/internal/warn"
+	"github.com/fitq/fitq/datasets"
+	"github.com/fitq/fitq/dist"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // pollaczekKhinchine is M/G/1: the mean wait is λ·E[S²] / 2(1 − ρ) (Pollaczek, 1930; Khinchine, 1932).

@@ -18,7 +18,7 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		classes = append(classes, figures(class))
 	}
 	return jsonform.Join(figures(r), struct {
-		Asked map[string]float64 `json:",embed"`
+		Asked    map[string]float64 `json:",embed"`
 		States   []float64          `json:"states"`
 		Classes  []figures          `json:"classes,omitzero"`
 		Warnings []datasets.Warning `json:"warnings"`

@@ -19,7 +19,7 @@ type Kendall struct {
 	gaps, service  string // the letters: M, D, G, or E with its number of phases
 	servers, limit int
 	shared         bool
-	patience float64
+	patience       float64
 }
 
 // ErrNotKendall is wrapped by the error for a text that does not have the form of Kendall's notation.

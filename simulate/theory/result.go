@@ -32,9 +32,9 @@ type Result struct {
 	Warnings []datasets.Warning `json:"-"`
 
 	states  func() []float64
-	laws laws
-	asked map[string]float64 // figures beyond the fields, by their names
-	classes []Result // of a queue with priorities
+	laws    laws
+	asked   map[string]float64 // figures beyond the fields, by their names
+	classes []Result           // of a queue with priorities
 }
 
 // States returns the share of the time that 0, 1, 2, … customers are in the

@@ -159,7 +159,9 @@ func TestTailIndex(t *testing.T) {
 		"mixture(parts=[1, " + pareto + ", lomax(shape=1.1, scale=1)], weights=[1, 1, 0])": 2.5,
 		"generalized_pareto(shape=0.25, scale=1)":                                          4,
 		"generalized_pareto(shape=0, scale=1)":                                             math.Inf(1),
-		"burr(c=2, k=3, scale=1)":                                                          6, "pearson6(alpha=9, beta=3, scale=1)": 3, "zipf(exponent=4)": 3,
+		"burr(c=2, k=3, scale=1)":                                                          6,
+		"pearson6(alpha=9, beta=3, scale=1)":                                               3,
+		"zipf(exponent=4)":                                                                 3,
 	} {
 		if got := theory.TailIndex(law(expression)); got != want {
 			t.Errorf("%s has the index %v, want %v", expression, got, want)

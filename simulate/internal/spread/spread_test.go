@@ -14,7 +14,8 @@ func TestRangesWorkedByHand(t *testing.T) {
 	}{
 		// The logarithms 0, 0, 0, 2 have a deviation of 1, and so have the roots of 0, 0, 0, 4.
 		{"logarithms", Figures{{1, 1, 1, e * e}}.Range(3, 0), [2]float64{3 / math.Exp(2.25), 3 * math.Exp(2.25)}},
-		{"runs at other levels", Figures{{1, 1}, {9, 9}}.Range(2, 0.5), [2]float64{2 / math.Exp(0.5), 2 * math.Exp(0.5)}},
+		{"runs at other levels", Figures{{1, 1}, {9, 9}}.Range(2, 0.5),
+			[2]float64{2 / math.Exp(0.5), 2 * math.Exp(0.5)}},
 		{"a zero", Figures{{0, 0, 0, 4}}.Range(1, 0), [2]float64{0, 3.25 * 3.25}},
 		{"all zeros", Figures{{0, 0}}.Range(0, Misfit), [2]float64{0, 0}},
 		{"a part without", Figures{{5, math.NaN(), 5}}.Range(5, 0), [2]float64{5, 5}},

@@ -12,7 +12,7 @@ import (
 )
 
 func newMobilityCommand(a *app) *cobra.Command {
-	node := generate.Mobility{Speed: 1, SpeedSD: 0.2, DirectionSD: 0.5, Alpha: 0.75, Step: 1}
+	node := generate.DefaultMobility()
 	var out traceOutput
 	cmd := &cobra.Command{
 		Use:   "mobility (-n STEPS | --duration T)",

@@ -71,7 +71,7 @@ func (in *input) textFlags() []textFlag {
 		{"count", &in.Count, "the `column` that says how often each value or timestamp occurred", nil},
 		{"censored", &in.Censored,
 			"the `column` that is 1 or yes where a value is only a lower bound; or C=V, C!=V, or a limit: '>=30'", nil},
-		{"event", &in.Event, "the `column` that is 1 or yes where a value is complete; the others are lower bounds", nil},
+		{"event", &in.Event, "the `column` that is 1 or yes where a value is complete, and not a lower bound", nil},
 		{"lower", &in.Lower, "the `column` of each value's lower bound, with --upper; an empty cell is open", nil},
 		{"upper", &in.Upper, "the `column` of each value's upper bound, with --lower; an empty cell is open", nil},
 		{"weight", &in.Weight, "the `column` of relative weights, which unlike counts add no evidence", nil},
@@ -118,7 +118,7 @@ func addInputFlags(cmd *cobra.Command) *input {
 	flags.BoolVar(&in.Unfinished, "unfinished", false,
 		"with --column B-A, take a row with no B as still running at the log's last instant")
 	flags.Var(count(&in.MTU, 1), "mtu",
-"cut frames that offloading made too large into packets of this `size`, such as 1500")
+		"cut frames that offloading made too large into packets of this `size`, such as 1500")
 	flags.BoolVar(&in.SkipBad, "skip-bad", false, "skip and count unreadable rows instead of stopping")
 	flags.Var(count(&in.MaxRows, 1), "max-rows", "the most rows to keep in memory (default 50e6)")
 	return in

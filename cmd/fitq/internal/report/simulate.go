@@ -143,9 +143,10 @@ func (s Simulation) replicationsFigure() Figure {
 	}
 	shown := s.Means[:min(len(s.Means), mostPoints)]
 	f := Figure{
-		Title:   "Replications",
-		Caption: "Each dot is an independent run. The interval is for all of them together, so most dots lie outside it.",
-		x:       axis{label: "replication", whole: true},
+		Title: "Replications",
+		Caption: "Each dot is an independent run. The interval is for all of them together, " +
+			"so most dots lie outside it.",
+		x: axis{label: "replication", whole: true},
 	}
 	if s.Widened {
 		f.Caption = "Each dot is an independent run of the fitted models. " +

@@ -41,7 +41,8 @@ func (r Sizing) Illustrate(context.Context, Drawing) (report.Content, error) {
 			Series: append(sizingSeries("capacity needed", r.ByUsers), mean),
 		}.Figure()
 		f.Title = "Capacity against users"
-		f.Caption = "Independent users seldom burst together, so each one adds less than the first. " + report.Capital(band)
+		f.Caption = "Independent users seldom burst together, so each one adds less than the first. " +
+			report.Capital(band)
 		c.Figures = append(c.Figures, f)
 	}
 	return c, nil
