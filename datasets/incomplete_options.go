@@ -70,8 +70,8 @@ func parseTruncation(text, unit string) (*Range, error) {
 	if err := cmp.Or(lowerErr, upperErr); err != nil {
 		return nil, fmt.Errorf("Options.Truncated: %w", err)
 	}
-	comparable := unit != "" || reading.HasUnit(lower) == reading.HasUnit(upper)
-	if comparable && !(r.Lower < r.Upper) {
+	inOneUnit := unit != "" || reading.HasUnit(lower) == reading.HasUnit(upper)
+	if inOneUnit && !(r.Lower < r.Upper) {
 		return nil, fmt.Errorf("Options.Truncated: %q leaves no values; put the lower end first", text)
 	}
 	return r, nil

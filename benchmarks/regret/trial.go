@@ -104,7 +104,7 @@ func chosenBy(ctx context.Context, fitq string, data datasets.Data) (dist.Distri
 	if err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(folder)
+	defer func() { _ = os.RemoveAll(folder) }() // it holds nothing of value
 	input, saved := filepath.Join(folder, "data.csv"), filepath.Join(folder, "model.json")
 	text, flags := asFile(data)
 	if err := os.WriteFile(input, []byte(text), 0o600); err != nil {

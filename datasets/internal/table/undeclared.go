@@ -73,9 +73,10 @@ func (r *reader) weightHint() string {
 	if r.options.Count == "" || len(found) != 1 || r.options.Time != "" || r.options.Weight != "" {
 		return ""
 	}
-	c, sign := found[0], ""
+	c := found[0]
 	counts := c.numbers()
 	tabulated := r.isTabulated(c)
+	var sign string
 	switch {
 	case len(counts) == 0 || tabulated && (addsUp(sum(counts)) || isCumulative(c)):
 		return ""

@@ -40,7 +40,8 @@ func (f Figures) Range(centre, doubt float64) [2]float64 {
 func (f Figures) RootRange(centre, doubt float64) [2]float64 {
 	root := math.Sqrt(centre)
 	reach := math.Hypot(deviations*f.deviation(math.Sqrt), root*doubt/2)
-	return [2]float64{math.Pow(max(0, root-reach), 2), math.Pow(root+reach, 2)}
+	low, high := max(0, root-reach), root+reach
+	return [2]float64{low * low, high * high}
 }
 
 // deviation is the root mean square, over the runs, of the standard deviation among a run's parts.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/fitq/fitq/cmd/fitq/internal/report"
@@ -24,7 +25,7 @@ type Description struct {
 func (r Description) Illustrate(context.Context, Drawing) (report.Content, error) {
 	rates := report.BitRates(r.Data, r.Rates)
 	if counters, ok := r.Data.(*datasets.Counters); ok {
-		figures := append(rates, report.Values(counters.Rates())...)
+		figures := slices.Concat(rates, report.Values(counters.Rates()))
 		return report.Content{Title: "Description of " + report.Names(counters), Figures: figures}, nil
 	}
 	content := report.Describe(r.Data, r.Findings)

@@ -78,8 +78,10 @@ func Study(path string) (study string) {
 	if err != nil {
 		return ""
 	}
-	defer file.Close()
-	_, _ = fmt.Fscanf(io.LimitReader(file, maxLine), magic+"%d %s", new(int), &study) // which fails on another file
+	defer func() { _ = file.Close() }() // it is only read
+
+	// On a file that is no journal this fails, and leaves the study empty.
+	_, _ = fmt.Fscanf(io.LimitReader(file, maxLine), magic+"%d %s", new(int), &study)
 	return study
 }
 
