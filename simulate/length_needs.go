@@ -24,6 +24,8 @@ type needs struct {
 
 	period                      timetable
 	settling, switching, rarest need
+	// congestion is the time between spells of waiting, where many servers make them rare.
+	congestion need
 	// filling is about how much time's worth of customers a start from empty leaves out.
 	filling need
 	// follow is how long the queues lag behind their inputs at the peak. It is +Inf if a rush outruns them.
@@ -161,6 +163,12 @@ func (p *plan) addQueue(n *needs, q diffusion) {
 	n.settling.keepLonger(need{memory, wantedMemories * memory, leastMemories * memory,
 		at + inTime(memory) + " to forget its past"})
 	n.filling.keepLonger(fillingNeed(fill, at+inTime(fill)+" to fill"))
+	if share := q.congested(); share >= leastCongested && share < 1 {
+		// All the waiting comes in spells that last about a memory, and the mean of a few of those is skewed.
+		gap := memory / share
+		n.congestion.keepLonger(need{gap, wantedSpells * gap, leastSpells * gap / p.budgeted(),
+			fmt.Sprintf("%s has a spell of waiting only about once in %s", q.Name, inTime(gap))})
+	}
 	for _, source := range q.sources {
 		for _, service := range q.services(source) {
 			if _, independent := service.(dist.Distribution); !independent && q.service != nil {
@@ -177,7 +185,7 @@ func fillingNeed(time float64, fact string) need {
 
 // greatest is the need that wants the longest run.
 func (n needs) greatest() need {
-	return slices.MaxFunc([]need{n.settling, n.switching, n.rarest, n.filling},
+	return slices.MaxFunc([]need{n.settling, n.switching, n.rarest, n.congestion, n.filling},
 		func(a, b need) int { return cmp.Compare(a.wanted, b.wanted) })
 }
 
@@ -248,6 +256,9 @@ func (p *plan) shortfall(n needs, l Length) string {
 	}
 	if !transient {
 		asking = append(asking, n.rarest)
+	}
+	if !transient && !l.Spread {
+		asking = append(asking, n.congestion)
 	}
 	if !transient && !l.Spread && l.Warmup < n.filling.scale {
 		asking = append(asking, n.filling)

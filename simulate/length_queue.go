@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/fitq/fitq/dist"
 )
 
@@ -135,6 +137,20 @@ func (q diffusion) lag(load, noise float64) (memory, fill float64) {
 		memory = 1 / (drift*drift/noise + noise/(room*room))
 	}
 	return memory, fill
+}
+
+// congested is about the share of its peak for which a station of several servers has a queue: 1/(1 + βΦ(β)/φ(β)),
+// with β = (1 − load)·√servers (Halfin and Whitt, 1981). It is 1 for a lone server, whose memory alone tells
+// how often it is congested, and 0 where there is no place to wait.
+func (q diffusion) congested() float64 {
+	switch {
+	case q.Limit > 0 && q.Limit <= q.servers:
+		return 0
+	case q.servers == 1 || q.peak >= 1:
+		return 1
+	}
+	beta := (1 - q.peak) * math.Sqrt(float64(q.servers))
+	return 1 / (1 + beta*distuv.UnitNormal.CDF(beta)/distuv.UnitNormal.Prob(beta))
 }
 
 // passes estimates the share of its arrivals that the station serves and sends on.

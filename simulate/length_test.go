@@ -51,8 +51,10 @@ func TestChosenLengths(t *testing.T) {
 		"a large room":    {"limit: 200", poisson("a", 1, unitService, ""), 100 * 200 * 200 / 2, false, "to forget"},
 		"a room to fill":  {"limit: 500", poisson("a", 2, unitService, ""), 5e4, true, "to fill"},
 		"servers to fill": {"servers: inf", poisson("a", 1000, unitService, ""), 100, true, "to fill"},
-		"a busy hour":     {"limit: 9", driven("nhpp(rates=[0.1,0.9], step=3e5)"), 6e5, false, "repeats every"},
-		"a lasting rush":  {"", driven("nhpp(rates=[0.1,1.5], step=3e5)"), 6e5, true, "repeats every"},
+		// 50 × (0.95 × 2/1000)/0.05² seconds, over Halfin and Whitt's 0.0712 at β = 0.05·√1000
+		"few who wait":   {"servers: 1000", poisson("a", 950, unitService, ""), 533, true, "spell of waiting"},
+		"a busy hour":    {"limit: 9", driven("nhpp(rates=[0.1,0.9], step=3e5)"), 6e5, false, "repeats every"},
+		"a lasting rush": {"", driven("nhpp(rates=[0.1,1.5], step=3e5)"), 6e5, true, "repeats every"},
 		"slow switches": {"limit: 9", driven("mmpp(rates=[0.1,0.9], generator=[[-1e-4,1e-4],[1e-4,-1e-4]])"),
 			50 * 2e4, false, "go through its states"},
 		"a rare source": {"", poisson("a", 0.5, unitService, "") + "," + poisson("b", 1e-4, unitService, ""),
@@ -117,12 +119,15 @@ func TestSpreadReplicationsSeeThePeriodEvenly(t *testing.T) {
 
 func TestALengthThatIsGivenMayBeShort(t *testing.T) {
 	loaded, rush := poisson("a", 0.99, unitService, ""), driven("nhpp(rates=[0.1,0.9], step=12h)")
+	many, brief := "servers: 1000", "duration: 35, warmup: 5"
 	shifts, sizeless := "service_by_time: {0: 1, 3h: 1.5}", `{name: a, arrivals: exponential(rate=0.5), to: s}`
 	for name, c := range map[string]struct {
 		station, run, source string
 		short                bool
 	}{
 		"a count before settling":      {"", "customers: 1e5", loaded, true},
+		"too few spells of waiting":    {many, brief, poisson("a", 950, unitService, ""), true},
+		"no waiting to speak of":       {many, brief, poisson("a", 800, unitService, ""), false},
 		"a count after it":             {"", "customers: 1e6", loaded, false},
 		"a day that starts empty":      {"", "duration: 8h", loaded, false},
 		"a day after a warm-up":        {"", "duration: 8h, warmup: 1h", loaded, true},

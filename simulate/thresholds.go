@@ -169,6 +169,10 @@ const (
 	plainFillings, leastFillings = 2000, 100
 	// A switching input should meet its rarest state wantedCycles times in each replication, and leastCycles in all.
 	wantedCycles, leastCycles = 50, 30
+	// Many servers should have wantedSpells of waiting in each replication, and leastSpells in all.
+	wantedSpells, leastSpells = 50, 100
+	// A queue that is there for under leastCongested of the time is not waited for.
+	leastCongested = 0.001
 	// The slowest source should send wantedArrivals in each replication, and leastArrivals in all.
 	wantedArrivals, leastArrivals = 100, 100
 	// Among plainPeriods, the part of a period at the end is lost in the noise. Among under leastPeriods it is not.
