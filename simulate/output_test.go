@@ -168,6 +168,15 @@ func TestAutomaticWarmupOutlastsACrowd(t *testing.T) {
 	}
 }
 
+// A day of 80 customers at a load of 0.5 ends with one inside, who has had 2 of the day's 160 units of time.
+// Some days end on a queue, and among many days that is no reason to warn.
+func TestOneDayThatEndsBusyIsNoShortRun(t *testing.T) {
+	r := simulated(t, markov(t, 0.5, "duration: 160, replications: 500"))
+	if len(r.Warnings) > 0 {
+		t.Error(r.Warnings)
+	}
+}
+
 func TestWarnings(t *testing.T) {
 	one := poisson("a", 1, exponentialService, "")
 	for _, c := range []struct{ station, run, code, words string }{
@@ -179,6 +188,7 @@ func TestWarnings(t *testing.T) {
 		{"service: 2, limit: 5", "customers: 500", "overloaded", "those whom it loses"},
 		{"service: 0.99", "customers: 500, warmup: auto", "short-run", "not settled"},
 		{"service: 40, servers: inf", "duration: 100", "short-run", "Little's law"},
+		{"service: 40, servers: inf", "duration: 100", "short-run", "Run.Drain=true"},
 		{"service: 40, servers: inf", "duration: 10", "short-run", "nobody was served"},
 		{"service: 0.97", "customers: 2000, batches: 100", "short-run", "correlation"},
 		{"service: 0.5, discipline: ps, patience: 1", "customers: 500", "unused", "patience of s"},

@@ -28,7 +28,7 @@ func (p *plan) judge(r *Result) {
 	warnings := slices.Concat(overloads, p.warnOfIdleStations(), p.warnOfUnusedKeys(), p.warnOfScaledBursts(),
 		p.warnOfFewCustomers(r.Runs), p.warnOfBatches(r.Runs[0]), short, tails)
 	if len(overloads)+len(short)+len(tails) == 0 { // which would explain what these two find
-		signs := warnOfLittle(r.Runs)
+		signs := p.warnOfLittle(r.Runs)
 		if signs == nil {
 			signs = p.warnOfSkew(r)
 		}
@@ -163,22 +163,23 @@ func (p *plan) warnOfFewCustomers(runs []*Replication) []datasets.Warning {
 	return nil
 }
 
-// warnOfLittle checks Little's law, L = λW, on each run. The two sides differ
+// warnOfLittle checks Little's law, L = λW, on all the runs together, as the figures are pooled. The two sides differ
 // by the time of those who were inside at either end, which a long run makes negligible.
-func warnOfLittle(runs []*Replication) []datasets.Warning {
-	failed, worst := 0, 0.0
+func (p *plan) warnOfLittle(runs []*Replication) []datasets.Warning {
+	var present, stays float64
 	for _, r := range runs {
-		t := r.data.Total
-		if miss := math.Abs(t.Present-t.Stays) / max(t.Present, t.Stays); miss > littleTolerance {
-			failed, worst = failed+1, max(worst, miss)
-		}
+		present, stays = present+r.data.Total.Present, stays+r.data.Total.Stays
 	}
-	if failed == 0 {
+	miss := math.Abs(present-stays) / max(present, stays)
+	if !(miss > littleTolerance) {
 		return nil
 	}
-	return warnf(warn.ShortRun,
-		"Little's law is off by up to %s, in %d of %d replications: those who are inside at the start or the end "+
-			"weigh too much; lengthen the run", units.Format(worst, units.Share), failed, len(runs))
+	advice := "lengthen the run"
+	if p.run.Duration > 0 && p.run.Customers == 0 && p.chosen == nil && !p.run.Drain {
+		advice += ", or for a day that closes set Run.Drain=true"
+	}
+	return warnf(warn.ShortRun, "Little's law is off by %s: those who are inside at the start or the end "+
+		"weigh too much; %s", units.Format(miss, units.Share), advice)
 }
 
 // warnOfSkew looks for a mean that rests on one or two replications, whatever the cause. Student's interval takes
