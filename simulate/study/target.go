@@ -34,11 +34,22 @@ func ParseTarget(text string) (Target, error) {
 		// A name that is not listed is left for the scenario to refuse, which can suggest another.
 		if dimension != info.Dimension && listed {
 			return Target{}, fmt.Errorf(
-				"in the target %q, the unit does not suit %s: give a plain number", text, t.Metric)
+				"in the target %q, the unit does not suit %s: give %s", text, t.Metric, suitingBound(info.Dimension))
 		}
 		t.Bound = rounded(bound/info.Factor, 15)
 	}
 	return t, nil
+}
+
+// suitingBound says in words what a metric of that dimension can be compared with.
+func suitingBound(d units.Dimension) string {
+	switch d {
+	case units.Time:
+		return "a time, such as 20ms"
+	case units.Share:
+		return "a share, such as 1%"
+	}
+	return "a plain number"
 }
 
 // String is the target as ParseTarget reads it.

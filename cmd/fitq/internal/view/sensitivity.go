@@ -66,7 +66,7 @@ func (r Sensitivity) Show(page *term.Page) {
 	}
 	page.Blank()
 	r.showVerdicts(page)
-	page.Next(r.next()...)
+	page.Next(append(r.next(), studyFlags(r.Of.Scenario.Run)...)...)
 }
 
 func (r Sensitivity) showAlternatives(page *term.Page) {

@@ -152,11 +152,11 @@ func (r Simulation) noun() string {
 
 func (r Simulation) method() string {
 	text := Counted(r.Replications, "replication") + cmp.Or(lengthText(r.Length, r.noun()), " of the whole trace")
-	if r.Scenario.Run.Drain {
-		text += ", drained"
-	}
 	if r.Batches > 0 {
 		text += " in " + units.Count(r.Batches) + " batches"
+	}
+	if r.Scenario.Run.Drain {
+		text += ", drained"
 	}
 	if r.Scenario.Run.AutoWarmup && r.Length.Period == 0 {
 		text += ", with a warm-up of " + units.Format(r.Warmup, units.Time) + " found by MSER-5"

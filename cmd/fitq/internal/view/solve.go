@@ -80,7 +80,7 @@ func (r Solution) Show(page *term.Page) {
 	page.Table("l"+strings.Repeat("r", len(r.Targets))+"l", append(header, "meets it"), rows)
 	page.Blank()
 	page.Verdict(r.verdict() + r.rangeAtBest())
-	page.Next(r.next()...)
+	page.Next(append(r.next(), studyFlags(r.Of.Scenario.Run)...)...)
 }
 
 func (r Solution) judge(trial study.Trial) string {

@@ -20,6 +20,17 @@ type Studied struct {
 	Notes    []string // a line for each data file that was fitted or replayed
 }
 
+// studyFlags has the next study of a scenario measure what this run did, which its file may not say.
+func studyFlags(run simulate.Run) (flags []string) {
+	if run.Drain && run.Duration > 0 {
+		flags = append(flags, "--duration", cellNumber(run.Duration), "--drain")
+	}
+	if run.Within != nil {
+		flags = append(flags, "--within", cellNumber(*run.Within))
+	}
+	return flags
+}
+
 func showStudyNotes(page *term.Page, notes []string) {
 	for _, note := range notes {
 		page.Styled(term.Faint, note)

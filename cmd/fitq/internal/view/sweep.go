@@ -3,6 +3,7 @@ package view
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,7 +50,7 @@ func (r Sweep) Show(page *term.Page) {
 	}
 	page.Blank()
 	page.Verdict(r.verdict())
-	page.Next(r.next()...)
+	page.Next(append(r.next(), studyFlags(r.Of.Scenario.Run)...)...)
 }
 
 // showTable has a row for each point but the one to skip.
@@ -129,6 +130,9 @@ func (r Sweep) next() []string {
 		return []string{"sensitivity", r.Of.File, "--metric", figure}
 	}
 	low, high := r.Points[least].Estimate(figure).Mean, r.Points[most].Estimate(figure).Mean
-	bound := min((low+high)/2, cmp.Or(2*low, high/10))
-	return []string{"solve", r.Of.File, "--vary", ends, "--target", figure + "<" + cellNumber(twoDigits(bound))}
+	bound := "<" + cellNumber(twoDigits(min((low+high)/2, cmp.Or(2*low, high/10))))
+	if strings.HasSuffix(figure, metric.ServiceLevelPercent) { // of which more is better
+		bound = ">" + cellNumber(math.Floor((low+high)/2))
+	}
+	return []string{"solve", r.Of.File, "--vary", ends, "--target", figure + bound}
 }
