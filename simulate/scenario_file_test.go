@@ -204,7 +204,9 @@ func TestExamplesRunWithoutWarnings(t *testing.T) {
 	}
 	for _, path := range paths {
 		s := testkit.Must(Load(t.Context(), path, generate.Loader{}))
-		s.Run.Replications = 3
+		if s.Run.Replications == 0 { // an example that gives a number needs that many for its percentiles
+			s.Run.Replications = 3
+		}
 		if r := simulated(t, s); len(r.Warnings) > 0 || !(r.Metrics["completed"].Mean > 100) {
 			t.Errorf("%s serves %v, and warns %v", path, r.Metrics["completed"], r.Warnings)
 		}
