@@ -161,6 +161,9 @@ func (r *reader) findTally(first *column) (binPlan, bool) {
 			"or Options.Column=%[4]q if the counts are the measurements",
 			count.label(), first.label(), first.argument(), count.argument())
 	}
+	if hint := r.weightHintFor(count); hint != "" && r.options.Count == "" && !r.isTabulated(count) {
+		r.result.Warn(warn.Assumed, "%s", hint)
+	}
 	r.options.Column, r.options.Count = r.reference(first), r.reference(count)
 	return binPlan{}, false
 }

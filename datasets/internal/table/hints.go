@@ -24,7 +24,7 @@ func (r *reader) cannotTell() error {
 	})
 	value := measured[len(measured)-1].argument()
 	for _, test := range []func(*column) bool{ // the last that passes the last test
-		func(c *column) bool { return c.kind() == cell.Numeric },
+		func(c *column) bool { return c.kind() == cell.Numeric && !c.isFlag() },
 		func(c *column) bool {
 			return (c.Unit.Symbol != "" || c.isDuration()) && !timeNames.names(c) && !gapNames.names(c)
 		},
@@ -37,7 +37,10 @@ func (r *reader) cannotTell() error {
 		value = stamped[n-1].argument() + "-" + stamped[n-2].argument()
 	}
 	hint("Options.Column=%q  for a sample of values", value)
+	lower, upper := r.best(lowerNames), r.best(upperNames)
 	switch arrivals := r.likelyArrivals(measured); {
+	case len(plain) == 2 && plain[0] == lower && plain[1] == upper:
+		hint("Options.Lower=%q Options.Upper=%q  for values that lie between the two", lower.argument(), upper.argument())
 	case len(ofKind(measured, cell.Binned)) == 1:
 		hint("Options.Count=%q  for a histogram with those counts", measured[len(measured)-1].argument())
 	case len(plain) == 2 && (countWords.marks(plain[1]) || (r.header != nil && plain[0].countsUp() && plain[1].all(isDigits))):
@@ -46,6 +49,8 @@ func (r *reader) cannotTell() error {
 		if binNames.names(plain[0]) {
 			hint("or, if the first column holds the edges of bins, head it lower, upper or mid")
 		}
+	case arrivals != "" && len(plain) == 0:
+		hint("%s  for arrivals", arrivals)
 	case arrivals != "" && !strings.HasSuffix(arrivals, fmt.Sprintf("=%q", value)):
 		hint("%s  for arrivals, with Options.Size=%q if they have sizes", arrivals, value)
 	default:

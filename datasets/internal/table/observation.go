@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -233,8 +234,9 @@ func (o *outcomes) add(row *Row) error {
 	case cell.IsMissing(text):
 		return errMissing
 	default:
-		return o.bad(row, o.column, fmt.Sprintf("is not 1 or 0, true or false, yes or no "+
-			"(for other marks, say which is censored, as in Options.Censored=%q)", o.column.argument()+"=running"))
+		example := cmp.Or(o.column.outcomeOption(), fmt.Sprintf("Options.Censored=%q", o.column.argument()+"=running"))
+		return o.bad(row, o.column,
+			"is not 1 or 0, true or false, yes or no (for other marks, say which is which, as in "+example+")")
 	}
 	o.censored = append(o.censored, yes != o.complete)
 	return nil

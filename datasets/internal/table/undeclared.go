@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/fitq/fitq/datasets/internal/cell"
 	"github.com/fitq/fitq/internal/warn"
@@ -33,7 +34,8 @@ func (r *reader) doubtOutcomes(values measure) {
 		}
 		if option := c.outcomeOption(); option != "" {
 			r.result.Warn(warn.Censored, "column %s seems to say which values were cut short, but all were taken as "+
-				"complete, which makes them too short on the whole; if it does, add %s", c.label(), option)
+				"complete, which makes them too short on the whole; if it does, add %s%s",
+				c.label(), option, c.otherOutcomes())
 			return
 		}
 	}
@@ -41,11 +43,9 @@ func (r *reader) doubtOutcomes(values measure) {
 
 // outcomeOption is the option that would read c as the outcome of each value, or "" if it looks like none.
 func (c *column) outcomeOption() string {
-	if c.kind() == cell.Text {
-		cut := slices.IndexFunc(c.cells, func(text string) bool { return censoredCells.rank(cell.Fold(text)) >= 0 })
-		if cut >= 0 && c.any(func(text string) bool { return text != c.cells[cut] }) {
-			return fmt.Sprintf("Options.Censored=%q", c.argument()+"="+c.cells[cut])
-		}
+	cut, others := c.outcomes()
+	if cut != nil && others != nil {
+		return fmt.Sprintf("Options.Censored=%q", c.argument()+"="+strings.Join(cut, ","))
 	}
 	censors, ends := censoredWords.marks(c), eventWords.marks(c)
 	if !censors && !ends {
@@ -63,9 +63,36 @@ func (c *column) outcomeOption() string {
 		return fmt.Sprintf("Options.Censored=%q", c.argument())
 	case flag && !censors && c.any(is(true)) && c.any(is(false)):
 		return fmt.Sprintf("Options.Event=%q", c.argument())
+	case !censors && slices.Equal(others, []string{"1", "2"}): // as R's survival package codes it
+		return fmt.Sprintf("Options.Event=%q", c.argument()+"=2")
 	}
 	return ""
 }
+
+// outcomes sorts the different cells of c into those that say that a duration was cut short, and the others.
+func (c *column) outcomes() (cut, others []string) {
+	for _, text := range slices.Compact(slices.Sorted(slices.Values(c.cells))) {
+		if censoredCells.rank(cell.Fold(text)) >= 0 {
+			cut = append(cut, text)
+		} else {
+			others = append(others, text)
+		}
+	}
+	return cut, others
+}
+
+// otherOutcomes names the words that outcomeOption leaves complete, if there are several, as one may not mean that.
+func (c *column) otherOutcomes() string {
+	const mostNamed = 8
+	cut, others := c.outcomes()
+	if cut == nil || len(others) < 2 || len(others) > mostNamed {
+		return ""
+	}
+	return ", and list with it any of the other words (" + strings.Join(others, ", ") + ") that means the same"
+}
+
+// isFlag reports a column of two numbers whose header says that it holds outcomes.
+func (c *column) isFlag() bool { return c.kind() == cell.Numeric && c.outcomeOption() != "" }
 
 // weightHint says why the column of Options.Count looks like relative weights, and what to do. It is "" if it does not.
 func (r *reader) weightHint() string {
@@ -73,7 +100,15 @@ func (r *reader) weightHint() string {
 	if r.options.Count == "" || len(found) != 1 || r.options.Time != "" || r.options.Weight != "" {
 		return ""
 	}
-	c := found[0]
+	return r.weightHintFor(found[0])
+}
+
+// weightHintFor is the hint about a column that is read as counts, whether or not an option named it.
+func (r *reader) weightHintFor(c *column) string {
+	instead := ""
+	if r.options.Count != "" {
+		instead = " in place of Options.Count"
+	}
 	counts := c.numbers()
 	tabulated := r.isTabulated(c)
 	var sign string
@@ -90,8 +125,8 @@ func (r *reader) weightHint() string {
 		return ""
 	}
 	return fmt.Sprintf("column %s %s, but was read as how often each value occurred, on which the tests and "+
-		"intervals rest; if it is relative weights, as in a survey, use Options.Weight=%q in place of Options.Count",
-		c.label(), sign, c.argument())
+		"intervals rest; if it is relative weights, as in a survey, use Options.Weight=%q%s",
+		c.label(), sign, c.argument(), instead)
 }
 
 // leastWeighted is how many rows it takes to tell single measurements from a table of frequencies.
