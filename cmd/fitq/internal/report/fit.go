@@ -24,7 +24,7 @@ func NewFits(result *fit.Result, data ...datasets.Data) Fits {
 	f := Fits{values: valuesOf(pooled(data, result.Unit)), result: result}
 	f.values.resolution = result.Resolution
 	f.observation = observationOf(data[0], result.Unit, result.Resolution)
-	f.values.note += f.note()
+	f.values.note, f.values.observation = f.values.note+f.note(), f.observation
 	switch first := data[0].(type) {
 	case *datasets.Trace:
 		f.stamped = first.Stamped()

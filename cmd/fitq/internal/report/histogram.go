@@ -155,7 +155,7 @@ func (v values) byDensity(models []model) Figure {
 	// A bin of whole ticks from a up to b stands for the values from a − tick/2 to b − tick/2.
 	data, edges, tallest := series{name: dataName, mark: bars, colour: sky}, []float64{}, 0.0
 	for _, bin := range bins {
-		low, high := bin.Lower-v.bars.Tick/2, bin.Upper-v.bars.Tick/2
+		low, high := v.observation.seenPart(bin.Lower-v.bars.Tick/2, bin.Upper-v.bars.Tick/2)
 		height := density(bin.Count, low, high)
 		data.boxes = append(data.boxes, box{point{low * v.factor, 0}, point{high * v.factor, height}})
 		edges, tallest = append(edges, low, high), max(tallest, height)

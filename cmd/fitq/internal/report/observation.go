@@ -70,6 +70,16 @@ func (o observation) recorded(d dist.Distribution) dist.Distribution {
 	return d
 }
 
+// seenPart narrows a bar to the values that could be recorded, so that one across a limit has its true height.
+func (o observation) seenPart(low, high float64) (from, to float64) {
+	if t := o.truncation; t != nil {
+		if from, to = max(low, t.Lower+o.offset), min(high, t.Upper+o.offset); from < to {
+			return from, to
+		}
+	}
+	return low, high
+}
+
 // note says how the models that are drawn differ from those that are saved.
 func (o observation) note() (note string) {
 	if o.truncation != nil {

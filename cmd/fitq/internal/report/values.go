@@ -14,13 +14,14 @@ import (
 
 // values is data of any kind, cut down to what figures of its distribution need.
 type values struct {
-	name, unit string
-	factor     float64      // from the data's unit to the one shown
-	bars       binning.Bars // with shares in place of counts
-	binned     bool         // the data is a histogram
-	note       string       // on how the bars were counted
-	steps      []step
-	resolution float64 // to which the values were rounded, if a model is to allow for that
+	name, unit  string
+	factor      float64      // from the data's unit to the one shown
+	bars        binning.Bars // with shares in place of counts
+	binned      bool         // the data is a histogram
+	note        string       // on how the bars were counted
+	steps       []step
+	resolution  float64 // to which the values were rounded, if a model is to allow for that
+	observation observation
 }
 
 // A step is a value with the shares of the data below it and up to it. At the edge of a bin the two are equal.
