@@ -89,7 +89,7 @@ func (j *job) study(ctx context.Context, ranked []*candidate, chosen *candidate)
 		c := ranked[i]
 		found, wanted := c.curvatureIntervals(ctx), c == chosen || j.named()
 		switch {
-		case wanted && c.needsProfile(found):
+		case wanted && c.needsProfile(found), c.startsInRange():
 			c.profileIntervals(ctx)
 		case wanted && !found && j.Bootstrap != NoBootstrap && (j.Method == Moments || !c.saturated()):
 			c.percentileIntervals(c.refits(ctx, j.Seed))

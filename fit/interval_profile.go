@@ -17,6 +17,14 @@ func (c *candidate) needsProfile(curved bool) bool {
 	return m.method != Moments && (m.kinked || m.frees(lowBound, highBound) || flat)
 }
 
+// startsInRange reports a fitted shift below values of which the least is known only by a range, as a rounded one
+// is. The likelihood then has a corner where the shift leaves that range, and its curvature there means nothing.
+func (c *candidate) startsInRange() bool {
+	m, e := c.model, c.evidence
+	fitted := m.isFree(m.shiftAt()) && c.law.shift != 0 && !m.domain.discrete() && m.method != Moments
+	return fitted && m.parts == 0 && (len(e.points) == 0 || e.floor < e.points.least())
+}
+
 // profileIntervals gives each searched parameter the values at which the
 // log-likelihood, with the others refitted, is within z95²/2 of its maximum.
 func (c *candidate) profileIntervals(ctx context.Context) {
@@ -45,7 +53,9 @@ func (c *candidate) profileIntervals(ctx context.Context) {
 		}
 		a, b := end(-1), end(1)
 		param := &c.Params[slices.Index(at, i)]
-		param.Low, param.High = min(a, b), max(a, b)
+		if param.Low, param.High = min(a, b), max(a, b); i == m.shiftAt() {
+			param.Low = max(param.Low, lowestShift(c.evidence))
+		}
 	}
 }
 

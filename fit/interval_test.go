@@ -2,6 +2,7 @@ package fit_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/fitq/fitq/fit"
@@ -90,4 +91,17 @@ func TestIntervalsOfAMixturesWeights(t *testing.T) {
 	low, high := 3/(3+7*factor), 3/(3+7/factor)
 	hasInterval(t, p[4], low, high, 1e-3)
 	hasInterval(t, p[5], 1-high, 1-low, 1e-3)
+}
+
+// Below the least value's cell, the profile log-likelihood of an exponential's shift falls by n·log(1 + d/mean)
+// over a distance d, so the interval reaches about mean·1.92/n below that cell.
+func TestTheIntervalOfAShiftBelowRoundedValues(t *testing.T) {
+	values := roundedTo(0.1, ideal("30 + exponential(mean=10)", 100))
+	r := byDefault(t, sampleOf(values...))
+	chooses(t, r, "exponential")
+	shift, edge := fitNamed(t, r, "exponential").Params[1], slices.Min(values)-0.05
+	testkit.Near(t, "the reach below the least value", edge-shift.Low, 10*1.92/100, 0.1)
+	if !(shift.High > edge && shift.High < edge+0.1) {
+		t.Errorf("the interval ends at %v, outside the least value's cell", shift.High)
+	}
 }
