@@ -53,9 +53,9 @@ func (j *job) plausible(c *candidate) bool {
 }
 
 // A score is what speaks against a fit, in the units of BIC. The lowest sum is chosen.
-type score struct{ price, unusual, mean, wait, fractions float64 }
+type score struct{ price, unusual, mean, wait, fractions, unseen float64 }
 
-func (s score) sum() float64 { return s.price + s.unusual + s.mean + s.wait + s.fractions }
+func (s score) sum() float64 { return s.price + s.unusual + s.mean + s.wait + s.fractions + s.unseen }
 
 func (j *job) score(c *candidate) score {
 	return score{
@@ -64,6 +64,7 @@ func (j *job) score(c *candidate) score {
 		mean:      errorCost(c.Errors.Mean, meanWeight),
 		wait:      errorCost(c.Errors.Wait, waitWeight),
 		fractions: j.fractionsCost() * indicator(!c.model.domain.discrete()),
+		unseen:    c.unseenCost(),
 	}
 }
 

@@ -144,7 +144,7 @@ func (p *pool) recordOf(b batch, o Options) (record, grid, error) {
 	}
 	if len(values) == 0 {
 		return nil, g, errors.New("every value is censored, so the data give only a lower bound; " +
-			"observe for longer, until some values are complete")
+			"check the marks and their spelling, or observe for longer, until some values are complete")
 	}
 	t := newTally(values, bounds, g)
 	t.window = p.window

@@ -205,9 +205,10 @@ func (t *tally) ownCells() bool {
 }
 
 func (t *tally) compare(c *candidate) (data, fitted figures) {
-	if len(t.bounds) > 0 || t.window != nil || t.ownCells() && !t.counted {
+	seen, err := c.seenPart()
+	if err != nil || len(t.bounds) > 0 || t.ownCells() && !t.counted {
 		return compareByCell(c.saved(), t.knots(2*mostOwnCells), t.tick(), nil)
 	}
 	top := sort.SearchFloat64s(t.levels, 0.99)
-	return figures{t.mean, t.variance, t.values[top].x}, figuresOf(c.Usable)
+	return figures{t.mean, t.variance, t.values[top].x}, figuresOf(seen)
 }

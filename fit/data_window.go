@@ -78,6 +78,11 @@ func (l law) within(w *window) law {
 	return l
 }
 
+// measurable reports whether the probability of the window has digits enough to divide by.
+func (v *view) measurable() bool {
+	return v.mass > max(leastSeen, leastSeenDifference*min(v.end.below, v.start.above))
+}
+
 // condition turns the whole law's split at x into that of the values in the window.
 func (v *view) condition(x float64, whole split) split {
 	switch {
@@ -98,6 +103,36 @@ func (l law) truncated() (law, error) {
 	return law{base: d}, err
 }
 
+// seenPart is the model as it would be saved, kept to the values that could be seen.
+func (c *candidate) seenPart() (dist.Distribution, error) {
+	w := c.evidence.window
+	if w == nil {
+		return c.Usable, nil
+	}
+	low, high := w.low, w.high
+	if c.model.domain.discrete() {
+		low, high = math.Ceil(low), math.Floor(high)
+	}
+	if c.Usable != c.Distribution {
+		low = max(low, 0)
+	}
+	return dist.Truncated(c.Distribution, low, high)
+}
+
+// unseenCost is what a law pays for the part of it that truncation hid. The likelihood is blind to that part, so
+// of two laws that fit alike, the one that supposes fewer hidden values is the safer. A hidden tail that makes
+// the variance infinite costs as much as a visible one does through the wait.
+func (c *candidate) unseenCost() float64 {
+	switch seen := c.law.seen; {
+	case seen == nil:
+		return 0
+	case finite(seen.high) && !finite(c.Distribution.Variance()):
+		return mostErrorCost
+	default:
+		return min(-unseenWeight*math.Log(seen.mass), mostUnseenCost)
+	}
+}
+
 // unseen says that the model of truncated data is the whole law, and how much of it rests on the family alone.
 func (j *job) unseen(c *candidate, ranked []*candidate) string {
 	switch {
@@ -107,20 +142,22 @@ func (j *job) unseen(c *candidate, ranked []*candidate) string {
 		return because(len(j.sources) > 1 || j.direction != "",
 			"the empirical model is the truncated law, of only the values that could be seen")
 	}
-	seen, err := dist.Truncated(c.Usable, j.window.low, j.window.high)
+	seen, err := c.seenPart()
 	if err != nil {
 		return "the model is the whole law, nearly all of which lies where no value could be seen"
 	}
-	least, most := c.law.seen.mass, c.law.seen.mass
+	own := c.saved().seen.mass
+	least, most := own, own
 	for _, other := range ranked {
 		if other.Adequate && math.Abs(other.BIC-c.BIC) < strongLead {
-			least, most = min(least, other.law.seen.mass), max(most, other.law.seen.mass)
+			mass := other.saved().seen.mass
+			least, most = min(least, mass), max(most, mass)
 		}
 	}
 	beyond := func(mass float64) string { return cmp.Or(because(mass < 0.01, "over 99%"), percent(1-mass)) }
 	return fmt.Sprintf("the model is the whole law, and puts %s of its values where none could be seen, "+
 		"on the word of the family alone%s; the tests and errors are of the part that could be seen, which is %s",
-		beyond(c.law.seen.mass),
+		beyond(own),
 		because(beyond(least) != beyond(most), " (others that fit as well put "+beyond(most)+" to "+beyond(least)+")"),
 		seen.Spec().Format(units.Number))
 }

@@ -146,7 +146,7 @@ func (l law) logLikelihood(e *evidence) float64 {
 	sum, rest := e.offset, math.Log1p(-l.atom)
 	unseen := 0.0 // what truncation adds to the log of each density
 	if l = l.within(e.window); l.seen != nil {
-		if !(l.seen.mass > leastSeen) {
+		if !l.seen.measurable() {
 			return math.Inf(-1)
 		}
 		unseen = -math.Log(l.seen.mass)

@@ -49,6 +49,9 @@ func compareByCell(l law, knots []knot, tick float64, means []float64) (data, fi
 	data.mean, data.variance = observed.moments()
 	fitted.mean, fitted.variance = expected.moments()
 	fitted.p99 = p99
+	if l.seen != nil && finite(l.seen.high) { // the tail that makes a moment infinite is cut off
+		return data, fitted
+	}
 	if !finite(l.base.Mean()) {
 		fitted.mean = math.Inf(1)
 	}

@@ -70,7 +70,8 @@ type Fit struct {
 	Free                    int
 	LogLikelihood, AIC, BIC float64
 	// Score is what the default fit chooses by, the lowest first: BIC, with costs added for a fitted start or end,
-	// an unusual family, errors in the mean and the wait, and fractional values where the data look like counts.
+	// an unusual family, errors in the mean and the wait, fractional values where the data look like counts,
+	// and the part of the law that truncation hid.
 	Score float64
 	// Comparable is false if this likelihood is a density and the first fit's
 	// a mass, or the other way round. Such fits are ranked apart, after the rest.

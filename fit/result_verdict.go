@@ -98,7 +98,8 @@ func (j *job) whyPreferred(c choice) string {
 		{other.mean - own.mean, "keeps the mean better"},
 		{other.wait - own.wait, "predicts a queue better"},
 		{other.fractions - own.fractions, "suits whole numbers better"},
-	}, func(a, b lead) int { return cmp.Compare(a.size, b.size) }).words, c.over.Family)
+		{other.unseen - own.unseen, "supposes less about the values that could not be seen"},
+	}, func(a, b lead) int { return cmp.Compare(a.size, b.size) }).words, c.over.title())
 }
 
 // rejections owns to the tests that reject the fit, at the level of the others or else at the customary one.
@@ -128,7 +129,7 @@ func (j *job) rivalry(c choice) string {
 	var names []string
 	farthest, factor, own := c.rivals[0], 1.0, figuresOf(c.Usable)
 	for _, rival := range c.rivals {
-		names = append(names, rival.Family)
+		names = append(names, rival.title())
 		ratio := wait(figuresOf(rival.Usable), own.mean, j.gaps) / wait(own, own.mean, j.gaps)
 		if math.Abs(math.Log(ratio)) > math.Abs(math.Log(factor)) {
 			farthest, factor = rival, ratio

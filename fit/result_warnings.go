@@ -85,7 +85,9 @@ func (j *job) warnings(
 // inadequacy says what to do if no family is adequate.
 func (j *job) inadequacy(ranked []*candidate, chosen choice, heavyTail bool) string {
 	if chosen.candidate == nil {
-		return "no family is good enough, so the empirical model is chosen" +
+		lack := cmp.Or(because(slices.ContainsFunc(ranked, j.sound), "scores as well as the values' own shares"),
+			"is good enough")
+		return "no family " + lack + ", so the empirical model is chosen" +
 			because(len(ranked) > 0, "; to use one anyway, name it with Options.Families") +
 			because(heavyTail, ", or let the model exceed the largest value with empirical.Options.Tail")
 	}

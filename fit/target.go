@@ -104,7 +104,18 @@ func (r *Result) addExport(ctx context.Context, o Options, data []datasets.Data)
 		r.Export.BIC = r.chosen.BIC - free.chosen.BIC
 	}
 	r.Verdict += " Keeping to what " + r.job.targetTitle() + " can write " + r.costAgainst(free) + "."
+	if r.chosen != nil && !r.chosen.model.domain.discrete() && free.drawsCounts() {
+		r.Verdict += " It gives fractions where the data are counts, so round each draw to the nearest whole number."
+	}
 	return nil
+}
+
+// drawsCounts reports whether the choice is a family of counts, or the empirical model of such values.
+func (r *Result) drawsCounts() bool {
+	if r.chosen == nil {
+		return r.job.looksCounted()
+	}
+	return r.chosen.model.domain.discrete()
 }
 
 func (r *Result) costAgainst(free *Result) string {

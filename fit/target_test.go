@@ -15,6 +15,7 @@ func TestAFitForAToolIsOneShortExpression(t *testing.T) {
 		{"30 + exponential(mean=10)", "ns3", "RandomVariable", "in BIC against exponential shifted by"},
 		{"loglogistic(shape=3, scale=2)", "arena", "LOGN(", "against loglogistic"},
 		{"loglogistic(shape=3, scale=2)", "scipy", "stats.fisk(", "costs nothing."},
+		{"1 + geometric(p=0.1)", "arena", "EXPO(", "round each draw"},
 		{"discrete(values=[64, 576, 1500])", "arena", "DISC(", "costs nothing."},
 	} {
 		r := run(t, fit.Options{For: c.target, Bootstrap: fit.NoBootstrap}, sampleOf(ideal(c.truth, 600)...))

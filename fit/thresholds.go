@@ -20,7 +20,9 @@ const (
 	fewCountsCost = 36     // over their variance, for a density on values that look like counts
 	mostEvidence  = 10_000 // the most values that the likelihood counts for
 	narrowMean    = 20     // a law is as good as normal if its mean is so many standard deviations
-	sameScore     = 100 * tight
+	// A law of truncated data pays unseenWeight·log(1/share seen), up to mostUnseenCost.
+	unseenWeight, mostUnseenCost = 2, 6
+	sameScore                    = 100 * tight
 )
 
 // Which fits are sound, and what is said of them.
@@ -79,6 +81,8 @@ const (
 const (
 	// leastSeen is the least share of a law that truncation may let through.
 	leastSeen = 1e-100
+	// That share is the difference of two probabilities, and is mostly rounding error below this part of them.
+	leastSeenDifference = 1e-8
 	// Fits within strongLead of the chosen one's BIC show how little the data settle the part that was not seen.
 	strongLead = 6
 	// A value that is recorded as a range with a chance above nearlyAlways is beyond the limits of measurement.

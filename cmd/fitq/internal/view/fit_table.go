@@ -99,10 +99,13 @@ func showFitRanking(page *term.Page, r *fit.Result, shown []fit.Fit) {
 	page.Styled(term.Faint, note)
 }
 
-// fitLabel is the family, marked if it is shifted.
+// fitLabel is the family, marked if it is shifted or lacks its zeros.
 func fitLabel(f fit.Fit) string {
 	if slices.ContainsFunc(f.Params, func(p fit.Param) bool { return p.Name == "shift" && p.Value != 0 }) {
 		return f.Family + "+shift"
+	}
+	if f.Distribution.Spec().Family == "truncated" {
+		return f.Family + "-zeros"
 	}
 	return f.Family
 }
