@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
@@ -131,6 +132,26 @@ func (c *candidate) unseenCost() float64 {
 	default:
 		return min(-unseenWeight*math.Log(seen.mass), mostUnseenCost)
 	}
+}
+
+// limitOnAStep doubts a limit that is itself one of the rounded values. Only half of that value's step then counts
+// as seen, which is wrong if the values were filtered after they were rounded.
+func (j *job) limitOnAStep(c *candidate) string {
+	t := j.records.single()
+	if j.window == nil || c == nil || c.model.domain.discrete() || t == nil || !t.ownCells() {
+		return ""
+	}
+	edges := *j.window
+	if x := t.values.least(); math.Abs(x-edges.low) < t.grid.step/100 {
+		edges.low, _ = t.grid.cell(x)
+	}
+	if x := t.values.greatest(); math.Abs(x-edges.high) < t.grid.step/100 {
+		_, edges.high = t.grid.cell(x)
+	}
+	end := func(x float64) string { return because(finite(x), strconv.FormatFloat(x, 'g', 12, 64)) }
+	return because(edges != *j.window, fmt.Sprintf("the limits were taken to be on the true values; if it was the "+
+		"rounded ones that were filtered, give the edge of their step, datasets.Options.Truncated=%q",
+		end(edges.low)+".."+end(edges.high)))
 }
 
 // unseen says that the model of truncated data is the whole law, and how much of it rests on the family alone.

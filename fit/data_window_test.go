@@ -3,6 +3,7 @@ package fit_test
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/fitq/fitq/datasets"
@@ -55,4 +56,16 @@ func TestNoLikelihoodRestsOnRoundingError(t *testing.T) {
 	o.Fixed = map[string]float64{"mean": 0, "sd": 1e15}
 	_, err := fit.Distributions(t.Context(), o, seenOf("uniform(min=0, max=9)", 50, 1, 5))
 	testkit.Refuses(t, err, "cannot fit normal")
+}
+
+func TestALimitThatIsARoundedValueIsDoubted(t *testing.T) {
+	s := seenOf("gamma(shape=2, scale=4)", 200, 4.5, math.Inf(1))
+	s.Values = roundedTo(1, s.Values)
+	for low, doubted := range map[float64]bool{4.5: false, 5: true} {
+		s.Truncation.Lower = low
+		said := fmt.Sprint(run(t, only("gamma"), s).Warnings)
+		if strings.Contains(said, `Truncated="4.5.."`) != doubted {
+			t.Errorf("with a limit of %v: %s", low, said)
+		}
+	}
 }

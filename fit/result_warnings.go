@@ -54,6 +54,7 @@ func (j *job) warnings(
 	add(warn.Shift, j.shifting(ranked))
 	c := chosen.candidate
 	add(warn.Truncated, j.unseen(c, ranked))
+	add(warn.Truncated, j.limitOnAStep(c))
 	if c == nil {
 		return append(warnings, noticed...)
 	}

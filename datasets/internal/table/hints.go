@@ -40,7 +40,8 @@ func (r *reader) cannotTell() error {
 	lower, upper := r.best(lowerNames), r.best(upperNames)
 	switch arrivals := r.likelyArrivals(measured); {
 	case len(plain) == 2 && plain[0] == lower && plain[1] == upper:
-		hint("Options.Lower=%q Options.Upper=%q  for values that lie between the two", lower.argument(), upper.argument())
+		hint("Options.Lower=%q Options.Upper=%q  for values that lie between the two",
+			lower.argument(), upper.argument())
 	case len(ofKind(measured, cell.Binned)) == 1:
 		hint("Options.Count=%q  for a histogram with those counts", measured[len(measured)-1].argument())
 	case len(plain) == 2 && (countWords.marks(plain[1]) || (r.header != nil && plain[0].countsUp() && plain[1].all(isDigits))):
