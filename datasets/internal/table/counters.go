@@ -38,6 +38,12 @@ func (r *reader) isCounters() bool {
 	return snmpOctets.MatchString(bytes.name) || (r.onlyMarked(packetWords) != nil && times.isEven())
 }
 
+// namesCounter reports whether a column of numbers is headed as no packet's size would be: as SNMP's octets, or a bit rate.
+func (c *column) namesCounter() bool {
+	isRate := perSecond.MatchString(c.name) && amount.MatchString(c.name)
+	return c.kind() == cell.Numeric && (isRate || snmpOctets.MatchString(c.name))
+}
+
 // onlyMarked returns the one column of numbers whose name has one of the words, or nil.
 func (r *reader) onlyMarked(words *regexp.Regexp) *column {
 	found := r.where(func(c *column) bool { return words.MatchString(c.name) && c.kind() == cell.Numeric })

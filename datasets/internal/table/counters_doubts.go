@@ -40,16 +40,18 @@ func (r *reader) refuseTotals(counts []float64, sizes measure) error {
 		sizes.label(), r.options.Size, series.None)
 }
 
-// doubtArrivals warns of a trace whose rows come at the beat of a slow clock, with more bytes than a packet has.
+// doubtArrivals warns of a trace whose rows come at the beat of a slow clock, with more bytes than a packet has
+// or with sizes that are headed as a counter is.
 func (r *reader) doubtArrivals(times *stamps, sizes measure) {
 	const enough, leastStep = 5, 0.09
 	result := r.result
 	settled := r.options.Counters == series.None || r.options.Count != ""
-	if settled || len(result.Gaps) < enough || result.SizeUnit != "B" {
+	if settled || len(result.Gaps) < enough || sizes == nil {
 		return
 	}
-	slow, large := stat.Mean(result.Gaps, nil) > leastStep, stat.Mean(result.Sizes, nil) > largestPacket
-	if slow && large && times.column.isEven() {
+	large := result.SizeUnit == "B" && stat.Mean(result.Sizes, nil) > largestPacket
+	counted := slices.ContainsFunc(sizes.needs(), (*column).namesCounter)
+	if stat.Mean(result.Gaps, nil) > leastStep && (large || counted) && times.column.isEven() {
 		result.Warn(warn.Assumed, "each of the evenly spaced rows was read as one arrival; if column %s has the "+
 			"bytes of an interval, use Options.Bytes=%q in place of Options.Size, or else add Options.Counters=%q",
 			sizes.label(), r.options.Size, series.None)

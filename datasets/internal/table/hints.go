@@ -38,7 +38,11 @@ func (r *reader) cannotTell() error {
 	}
 	hint("Options.Column=%q  for a sample of values", value)
 	lower, upper := r.best(lowerNames), r.best(upperNames)
-	switch arrivals := r.likelyArrivals(measured); {
+	switch arrivals, counted := r.likelyArrivals(measured), r.where((*column).namesCounter); {
+	case len(counted) > 0:
+		for _, c := range counted {
+			hint("Options.Bytes=%q  for counters of traffic", c.argument())
+		}
 	case len(plain) == 2 && plain[0] == lower && plain[1] == upper:
 		hint("Options.Lower=%q Options.Upper=%q  for values that lie between the two",
 			lower.argument(), upper.argument())
