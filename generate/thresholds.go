@@ -81,4 +81,11 @@ const (
 const (
 	mostExcerpted    = 1 << 22
 	excerptStretches = 64
+	// Its parts are whole days if there are mostPartsInDay or fewer for each day. Missing time may have shortened those.
+	mostPartsInDay = 2.1
+	// The logarithm of its parts' rates has a standard deviation of at most mostVariation.
+	mostVariation = 10
 )
+
+// The rise and fall of a user's traffic may be the time of day's if it takes leastOfDay seconds and fewestInDay arrivals.
+const leastOfDay, fewestInDay = 3 * 3600, 50

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/units"
+	"github.com/fitq/fitq/internal/warn"
 )
 
 // Users is the traffic of n independent users, each of whom sends t. Each is joined at a random instant of its
@@ -95,4 +97,17 @@ func (u users) starter() starter {
 		}
 		return interleave(sources, hasSizes(u.one))
 	}
+}
+
+// UsersWarnings warns if t, which [Users] made of so many users, has them hours out of step. A rise
+// and fall that is the time of day's then averages out, where it would come to them all at once.
+func UsersWarnings(t Traffic, users int) []datasets.Warning {
+	scales := TimeScalesOf(t)
+	if users < 2 || !scales.Staggered || scales.Period < leastOfDay || scales.Period*t.Rate() < fewestInDay*float64(users) {
+		return nil
+	}
+	return []datasets.Warning{datasets.Warnf(warn.Assumed,
+		"each user starts at another point of the traffic's %s, so their busy hours do not coincide; users who share "+
+			"the time of day need more: for them, fit a trace as an nhpp, or give counters a scale in place of users",
+		units.Format(scales.Period, units.Time))}
 }

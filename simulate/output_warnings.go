@@ -25,7 +25,7 @@ func (p *plan) judge(r *Result) {
 	r.Length = p.length(n)
 	overloads := p.warnOfOverload(n.queues, r.Runs)
 	short, tails := p.warnOfLength(n, r.Length), p.warnOfTails(n.queues, r)
-	warnings := slices.Concat(overloads, p.warnOfIdleStations(), p.warnOfUnusedKeys(), p.warnOfScaledBursts(),
+	warnings := slices.Concat(overloads, p.warnOfIdleStations(), p.warnOfUnusedKeys(), p.warnOfCrowds(),
 		p.warnOfFewCustomers(r.Runs), p.warnOfBatches(r.Runs[0]), short, tails)
 	if len(overloads)+len(short)+len(tails) == 0 { // which would explain what these two find
 		signs := p.warnOfLittle(r.Runs)

@@ -47,8 +47,8 @@ func Uncertainty(ctx context.Context, s *simulate.Scenario, draws int, o Options
 	o = o.withDefaults()
 	inputs, unknown := fittedInputs(s, o.Seed)
 	if len(inputs) == 0 {
-		return nil, nil, errors.New("no input has a known error of fitting: give a data file, " +
-			"or a model file that fit saved; a trace that is replayed has none")
+		return nil, nil, errors.New("no input has a known error of fitting: an expression has none, nor has a trace " +
+			"that is replayed; fit the data, and give the model file in their place")
 	}
 	oneInEachTail := int(math.Round(2 / (1 - confidenceOf(s))))
 	least := max(drawsPerInput*len(inputs), oneInEachTail)

@@ -173,8 +173,11 @@ func (f *generateFlags) multiplied(m *models, traffic generate.Traffic) (generat
 	if f.users == 1 {
 		m.warnings = append(m.warnings, generate.ScaleWarnings(traffic, f.scale)...)
 	}
-	traffic, err = generate.Users(traffic, f.users)
-	return traffic, about("--users", err)
+	if traffic, err = generate.Users(traffic, f.users); err != nil {
+		return nil, about("--users", err)
+	}
+	m.warnings = append(m.warnings, generate.UsersWarnings(traffic, f.users)...)
+	return traffic, nil
 }
 
 // sized is the model as traffic, with --sizes applied.
