@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/internal/units"
 )
@@ -13,8 +15,9 @@ import (
 // A Cut draws one run of traffic and cuts it into parts, to show how much one stretch of it differs from another.
 //
 // The parts have equal numbers of arrivals. Where the run holds two periods or more, each part is instead of whole
-// periods, so that a busy hour is not compared with a night. A run of more than 4 million arrivals is represented
-// by that many, in stretches that are spread evenly over its period.
+// periods, so that a busy hour is not compared with a night. For the same reason the parts of one period of several
+// days are of whole days, and may overlap. A run of more than 4 million arrivals is represented by that many, in
+// stretches that are spread evenly over its period.
 type Cut struct {
 	// Seed and Run choose the random numbers.
 	Seed uint64 `json:"seed"`
@@ -22,6 +25,8 @@ type Cut struct {
 	// Arrivals is the length of the run, and Parts the number of parts, from 1 to 64.
 	Arrivals float64 `json:"arrivals"`
 	Parts    int     `json:"parts"`
+	// Variation makes the parts' rates differ by more than the traffic's own would, as [Origin] says that its data's did.
+	Variation float64 `json:"variation,omitzero"`
 }
 
 // Excerpts returns traffic for each choice of parts, which are counted from 0. It sends
@@ -33,6 +38,8 @@ func (c Cut) Excerpts(t Traffic, choices ...[]int) ([]Traffic, error) {
 	case !finiteAboveZero(c.Arrivals) || c.Parts < 1 || c.Parts > excerptStretches:
 		return nil, fmt.Errorf("a cut needs some arrivals and from 1 to %d parts, not %v and %d",
 			excerptStretches, c.Arrivals, c.Parts)
+	case !usableVariation(c.Variation):
+		return nil, fmt.Errorf("a cut's variation must be from 0 to %d, not %v", mostVariation, c.Variation)
 	}
 	parts := c.draw(t)
 	excerpts := make([]Traffic, len(choices))
@@ -57,28 +64,69 @@ func (c Cut) Excerpts(t Traffic, choices ...[]int) ([]Traffic, error) {
 	return excerpts, nil
 }
 
+func usableVariation(v float64) bool { return v >= 0 && v <= mostVariation }
+
 func (c Cut) draw(t Traffic) []replayForm {
 	stream := dist.NewStream(c.Seed, c.Run, "excerpt")
 	period, count := TimeScalesOf(t).Period, float64(c.Parts)
 	inPeriod := period * t.Rate()
+	repeats := period > 0 && c.Arrivals >= 2*inPeriod
+	share, ofDays := c.shareOf(period)
+	if repeats {
+		share, ofDays = 1, false
+	}
+	// The first part starts with the period, and the last ends with it.
+	startOf := func(k int) float64 { return float64(k) * (1 - share) / max(1, count-1) }
+
 	parts := make([]replayForm, c.Parts)
-	if period > 0 && max(inPeriod, c.Arrivals) > mostExcerpted {
+	switch {
+	case period > 0 && max(inPeriod, c.Arrivals) > mostExcerpted:
 		each := excerptStretches / c.Parts
 		for i := range c.Parts * each {
-			source := SourceAt(t, stream.Child(fmt.Sprint(i)), (float64(i)+stream.Float64())/float64(c.Parts*each))
+			within := share * (float64(i%each) + stream.Float64()) / float64(each)
+			source := SourceAt(t, stream.Child(fmt.Sprint(i)), startOf(i/each)+within)
 			newCutter(t, source).take(&parts[i/each], mostExcerpted, mostExcerpted/t.Rate()/excerptStretches)
 		}
-		return parts
+	case ofDays:
+		for k := range parts {
+			source := SourceAt(t, stream.Child(fmt.Sprint(k)), startOf(k))
+			newCutter(t, source).take(&parts[k], mostExcerpted, share*period)
+		}
+	default:
+		arrivals, duration := max(1, int(min(c.Arrivals, mostExcerpted)/count)), math.Inf(1)
+		if repeats {
+			arrivals, duration = mostExcerpted, period*max(1, math.Round(c.Arrivals/inPeriod/count))
+		}
+		run := newCutter(t, t.Source(stream))
+		for k := range parts {
+			run.take(&parts[k], arrivals, duration)
+		}
 	}
-	arrivals, duration := max(1, int(min(c.Arrivals, mostExcerpted)/count)), math.Inf(1)
-	if period > 0 && c.Arrivals >= 2*inPeriod {
-		arrivals, duration = mostExcerpted, period*max(1, math.Round(c.Arrivals/inPeriod/count))
-	}
-	run := newCutter(t, t.Source(stream))
-	for i := range parts {
-		run.take(&parts[i], arrivals, duration)
-	}
+	c.vary(parts)
 	return parts
+}
+
+// shareOf is how much of a period each part covers, and whether that has been brought to whole days.
+func (c Cut) shareOf(period float64) (share float64, ofDays bool) {
+	const day = 24 * 3600
+	days, count := period/day, float64(c.Parts)
+	if c.Parts < 2 || days <= 1 || count > mostPartsInDay*days {
+		return 1 / count, false
+	}
+	return max(1, math.Round(days/count)) / days, true
+}
+
+// vary speeds up the parts by factors whose logarithms are evenly spaced about 0.
+// The numbers from 1 to n have the sample variance n(n+1)/12.
+func (c Cut) vary(parts []replayForm) {
+	if c.Variation == 0 {
+		return
+	}
+	n := float64(len(parts))
+	spacing := c.Variation / math.Sqrt(n*(n+1)/12)
+	for k, part := range parts {
+		floats.Scale(math.Exp(spacing*((n-1)/2-float64(k))), part.Gaps)
+	}
 }
 
 // A cutter hands out the arrivals of a source, a stretch at a time.

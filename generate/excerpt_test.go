@@ -6,9 +6,12 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/fitq/fitq/datasets"
 	"github.com/fitq/fitq/dist"
 	"github.com/fitq/fitq/generate"
+	"github.com/fitq/fitq/internal/testkit"
 )
 
 func trafficOfGaps(t *testing.T, expression string) generate.Traffic {
@@ -103,4 +106,39 @@ func TestWhatAModelHasObserved(t *testing.T) {
 			t.Errorf("%v: got %+v, %v; want %+v", c.model, got, ok, c.want)
 		}
 	}
+}
+
+// Every day is alike, so no part differs, whether or not it has too many arrivals to draw.
+func TestPartsOfSeveralDaysAreWholeDays(t *testing.T) {
+	for _, c := range []struct {
+		rates      string
+		mean, days float64
+	}{
+		{"0.3, 0.1, 0.3, 0.1", 0.2, 2},
+		{"0.3, 0.1, 0.3, 0.1, 0.3, 0.1", 0.2, 3},
+		{"300, 100, 300, 100", 200, 2},
+		{"300, 100", 200, 5},
+	} {
+		days := trafficOfGaps(t, "nhpp(rates=["+c.rates+"], step=43200)")
+		cut := generate.Cut{Arrivals: c.mean * c.days * 86400, Parts: 4}
+		for k, part := range testkit.Must(cut.Excerpts(days, []int{0}, []int{1}, []int{2}, []int{3})) {
+			if math.Abs(part.Rate()/c.mean-1) > 0.07 { // one stretch in 16 may fall either side of a step
+				t.Errorf("%+v: part %d has the rate %v", c, k, part.Rate())
+			}
+		}
+	}
+}
+
+func TestPartsVaryAsTheDataDid(t *testing.T) {
+	cut, steady := generate.Cut{Arrivals: 40, Parts: 4, Variation: 0.3}, trafficOfGaps(t, "1")
+	var logs []float64
+	for _, part := range testkit.Must(cut.Excerpts(steady, []int{0}, []int{1}, []int{2}, []int{3})) {
+		logs = append(logs, math.Log(part.Rate()))
+	}
+	if mean, sd := stat.MeanStdDev(logs, nil); math.Abs(mean) > 1e-9 || math.Abs(sd-0.3) > 1e-9 {
+		t.Errorf("the logarithms of the rates are %v", logs)
+	}
+	cut.Variation = -1
+	_, err := cut.Excerpts(steady, []int{0})
+	testkit.Refuses(t, err, "variation")
 }

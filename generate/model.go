@@ -34,6 +34,16 @@ type Model struct {
 type Origin struct {
 	Data   []datasets.Origin `json:"data,omitempty"`
 	Method string            `json:"method,omitempty"` // such as "gamma by maximum likelihood"
+	// Variation is how much the data's rate differed from one period to the next, such as from day to day, where the
+	// model has every period alike. It is the standard deviation of the rate's logarithm, and widens ranges.
+	Variation float64 `json:"variation,omitzero"`
+}
+
+func (o Origin) leastFormat() int {
+	if o.Variation > 0 {
+		return 2
+	}
+	return firstFormat
 }
 
 // Sampling tells how much a fit might have differed, had other data been drawn.
@@ -158,6 +168,8 @@ func (m Model) check() error {
 		return fmt.Errorf("the unit %q is not one of time or size, such as ms or kB", shorten(m.Unit))
 	case m.Unit != "" && m.Unit != "s" && m.Traffic != nil:
 		return fmt.Errorf("traffic is always in seconds, and cannot have the unit %q", m.Unit)
+	case !usableVariation(m.Origin.Variation):
+		return fmt.Errorf("the variation must be from 0 to %d, not %v", mostVariation, m.Origin.Variation)
 	}
 	if _, err := timeUnit(cmp.Or(m.ServiceUnit, "s")); err != nil {
 		return err

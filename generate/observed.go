@@ -6,6 +6,8 @@ import "math"
 type Observation struct {
 	// Arrivals and Duration, in seconds, are about those of the data that it was fitted to.
 	Arrivals, Duration float64
+	// Variation is that of the model's [Origin].
+	Variation float64
 }
 
 // Observed returns what the model's Traffic was fitted to, or replays. It reports false
@@ -20,5 +22,5 @@ func (m Model) Observed() (Observation, bool) {
 	}
 	// A row may stand for many arrivals, and the model then has them all in its period.
 	arrivals := max(rows, math.Round(TimeScalesOf(m.Traffic).Period*rate))
-	return Observation{Arrivals: arrivals, Duration: arrivals / rate}, arrivals > 0
+	return Observation{Arrivals: arrivals, Duration: arrivals / rate, Variation: m.Origin.Variation}, arrivals > 0
 }

@@ -57,7 +57,7 @@ func allWhole(values []float64) bool {
 // withSizes makes a model of gaps into traffic, with independent sizes if the trace has any.
 func (j *job) withSizes(gaps generate.Model) (m generate.Model, err error) {
 	m = generate.Model{Sampling: gaps.Sampling, Alternatives: gaps.Alternatives}
-	m.Origin.Method = gaps.Origin.Method
+	m.Origin.Method, m.Origin.Variation = gaps.Origin.Method, gaps.Origin.Variation
 	if m.Traffic, err = generate.Independent(gaps.Process, j.sizeModel.Process); err != nil || j.sizes == nil {
 		return m, err
 	}

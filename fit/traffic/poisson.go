@@ -91,8 +91,11 @@ func kolmogorovAbove(x float64) float64 {
 // testBetween is Pearson's test of the counts in each step, over the periods:
 // Σ (seen − expected)²/expected, with a degree of freedom for each interval after a step's first.
 // It leaves out intervals that expect less than half an arrival, whose terms are too skewed.
-func testBetween(intervals []interval, rates []float64, alpha float64) *Test {
-	var squares, df float64
+//
+// If the counts fail, it also gives the standard deviation of the logarithm of their rate. A rate that varies with the
+// coefficient c adds c²·expected to each term, and a lognormal one has log(1 + c²) for the variance of its logarithm.
+func testBetween(intervals []interval, rates []float64, alpha float64) (_ *Test, variation float64) {
+	var squares, df, arrivals float64
 	fitted := make([]bool, len(rates))
 	for _, in := range intervals {
 		expected := rates[in.step] * in.exposure
@@ -101,15 +104,19 @@ func testBetween(intervals []interval, rates []float64, alpha float64) *Test {
 		}
 		squares += (in.seen - expected) * (in.seen - expected) / expected
 		if fitted[in.step] {
-			df++
+			df, arrivals = df+1, arrivals+expected
 		}
 		fitted[in.step] = true
 	}
 	if df == 0 {
-		return nil
+		return nil, 0
 	}
 	p := special.GammaAbove(df/2, squares/2)
-	return newTest(squares/df, p, alpha, squares/df <= 1+closeDispersion)
+	test := newTest(squares/df, p, alpha, squares/df <= 1+closeDispersion)
+	if !test.Poisson {
+		variation = math.Sqrt(math.Log1p(max(0, squares-df) / arrivals))
+	}
+	return test, variation
 }
 
 // doubts warns of each test that the arrivals fail.

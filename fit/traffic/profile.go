@@ -97,7 +97,7 @@ func bicOf(intervals []interval, steps int) float64 {
 func fitProfile(p *Profile, intervals []interval, alpha float64) (f fitted, err error) {
 	var unseen int
 	p.Rates, unseen = ratesOf(intervals, int(math.Round(p.Period/p.Step)))
-	p.Between = testBetween(intervals, p.Rates, alpha)
+	p.Between, f.model.Origin.Variation = testBetween(intervals, p.Rates, alpha)
 	if f.model.Process, err = generate.NHPP(p.Rates, p.Step); err != nil {
 		return f, err
 	}

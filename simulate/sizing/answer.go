@@ -85,10 +85,10 @@ func (z *sizer) extrapolate(ctx context.Context, q question, seen float64, shown
 
 // rangeFrom lays the spread of the parts about the answer. With no parts, there are only the noise and the doubts.
 func (a answer) rangeFrom(parts spread.Figures, d doubts) [2]float64 {
-	r := [2]float64{a.setting * math.Exp(-d.reach), a.setting * math.Exp(d.reach)}
+	down := min(d.reach, d.mostDown)
+	r := [2]float64{a.setting * math.Exp(-down), a.setting * math.Exp(d.reach)}
 	if parts != nil && !math.IsInf(a.setting, 1) {
-		among := parts.Range(a.setting, d.reach)
-		r = spread.Covering(r, among[0], among[1])
+		r = spread.Covering(r, parts.Range(a.setting, down)[0], parts.Range(a.setting, d.reach)[1])
 	}
 	if d.unbounded {
 		r[1] = math.Inf(1)

@@ -15,6 +15,7 @@ import (
 // doubts are what neither the data nor the runs have shown. Each widens the range, and says so.
 type doubts struct {
 	reach     float64 // in the logarithm of the answer
+	mostDown  float64 // the most that reach may be below the answer
 	unbounded bool    // nothing limits the answer from above
 	warnings  []datasets.Warning
 }
@@ -27,17 +28,26 @@ func (z *sizer) doubts(l layout, s sample, a answer, r *Result) (d doubts) {
 	if r.Observed != nil {
 		d.reach = spread.Misfit
 	}
+	// The doubts are about bursts. With none at all, the link would still have to carry the mean.
+	if d.mostDown = math.Inf(1); !z.seeksBuffer() {
+		d.mostDown = max(d.reach, -math.Log(r.Load()))
+	}
 	quickest, slowest := z.delaysAtStake(r)
 	if interval := r.CounterInterval / z.Scale; interval > quickest {
 		d.reach = spread.Doubt(interval, quickest)
 		d.add(0, datasets.Warnf(warn.Unseen, "counters over %s do not show the bursts that decide a delay of %s; "+
-			"the model assumes usual ones, and the range is widened for that",
+			"the model makes them up, and the range is widened for that",
 			units.Format(r.CounterInterval, units.Time), units.Format(quickest, units.Time)))
 	}
 	z.doubtRarity(&d, a, r)
 	z.doubtLength(&d, l, s, slowest, r)
 	z.doubtTail(&d)
 	d.warnings = append(d.warnings, generate.ScaleWarnings(z.one, z.Scale)...)
+	d.warnings = append(d.warnings, generate.UsersWarnings(z.traffic, z.Users)...)
+	if len(z.model.Origin.Data) > 0 && z.sizes == nil && math.IsNaN(z.one.MeanSize()) {
+		d.add(0, datasets.Warnf(warn.Assumed, "the data have no sizes, so the packets are those of packet_mix(), with "+
+			"a mean of %s; give their own in Options.Sizes", units.Format(z.traffic.MeanSize(), units.Size)))
+	}
 	if size := z.traffic.MeanSize(); size < leastPacket {
 		d.add(0, datasets.Warnf(warn.Assumed,
 			"the sizes are taken for bytes, though their mean of %s is less than any "+

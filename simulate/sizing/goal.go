@@ -76,7 +76,8 @@ func goalOf(t study.Target) (goal, error) {
 	case !(t.Bound > 0 || t.Bound == 0 && mayBeZero) || math.IsInf(t.Bound, 1):
 		return g, fmt.Errorf("no link can meet the target %s; give a finite bound above 0", t)
 	case g.kind != delay && t.Bound*info.Factor >= 1:
-		return g, fmt.Errorf("any link meets the target %s; give a bound below 100%%, such as %s<1%%", t, t.Metric)
+		example := map[kind]string{loss: "0.1%", load: "70%"}[g.kind]
+		return g, fmt.Errorf("any link meets the target %s; give a bound below 100%%, such as %s<%s", t, t.Metric, example)
 	}
 	return g, nil
 }

@@ -73,7 +73,7 @@ func (z *sizer) describe(ctx context.Context, s sample, bundle int, a answer) (*
 		}
 	}
 	sending := 8e3 * z.traffic.MeanSize() / link.Capacity
-	metrics[metric.TransmissionMeanMs] = simulate.Estimate{Mean: sending, Low: sending, High: sending}
+	metrics[metric.TransmissionMeanMs] = exactly(sending)
 	bundles, _ := s.totals()
 	r := &Result{
 		Targets: z.Targets, Capacity: link.Capacity, Buffer: link.Buffer, BufferSought: z.seeksBuffer(),

@@ -10,6 +10,8 @@ import (
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/testkit"
 	"github.com/fitq/fitq/internal/warn"
+	"github.com/fitq/fitq/simulate"
+	"github.com/fitq/fitq/simulate/internal/spread"
 	"github.com/fitq/fitq/simulate/study"
 )
 
@@ -154,4 +156,25 @@ func TestWhatIsDrawnIsBounded(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestDoubtsAboutBurstsDoNotTakeTheRangeBelowTheMean(t *testing.T) {
+	z := testkit.Must(newSizer(model("0.001"), meeting("100", "delay_p99_ms<20")))
+	s := sample{runs: []*recording{{bytes: 1e5}}}
+	r := &Result{Capacity: 1e6, Mean: 8e5, CounterInterval: 60, Observed: &generate.Observation{Arrivals: 1e6, Duration: 1e3}}
+	a := answer{setting: 1e6, interval: [2]float64{1e6, 1e6}}
+	got := a.rangeFrom(spread.Figures{{1e6, 1e6, 1e6, 1e6}}, z.doubts(layout{runs: 1, duration: 1, whole: true}, s, a, r))
+	testkit.Near(t, "low", got[0], 8e5, 1e-9)
+	testkit.Near(t, "high", got[1], 1e6*math.Exp(math.Hypot(1.5, 0.1)), 1e-9)
+}
+
+// At 8 kbps, a byte takes 1 ms.
+func TestTheLongestDelayIsThatOfAllTheRuns(t *testing.T) {
+	lone := func(size float32) *recording {
+		return &recording{gaps: []float32{1}, sizes: []float32{size}, duration: 1, bytes: float64(size)}
+	}
+	s := sample{runs: []*recording{lone(100), lone(300)}, mean: 1600}
+	got := testkit.Must(s.send(t.Context(), simulate.Station{Capacity: 8000}, []string{"delay_max_ms", "sojourn_max"}))
+	testkit.Near(t, "in ms", got["delay_max_ms"].Mean, 300, 1e-9)
+	testkit.Near(t, "in s", got["sojourn_max"].Mean, 0.3, 1e-9)
 }

@@ -3,6 +3,7 @@ package sizing
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/fitq/fitq/generate"
 	"github.com/fitq/fitq/internal/metric"
@@ -36,13 +37,21 @@ func (s sample) send(ctx context.Context, link simulate.Station, names []string)
 		if metrics[name], err = result.Lookup(name); err != nil {
 			return nil, err
 		}
-		if name == metric.Utilization { // which is known exactly, and ought to count what is lost
-			load := s.mean / link.Capacity
-			metrics[name] = simulate.Estimate{Mean: load, Low: load, High: load}
+		switch name {
+		case metric.Utilization: // which is known exactly, and ought to count what is lost
+			metrics[name] = exactly(s.mean / link.Capacity)
+		case metric.DelayMaxMs, metric.SojournMax: // which must hold in every run, and not on their average
+			longest, err := scenario.Values(result.Runs, metric.SojournMax)
+			if err != nil {
+				return nil, err
+			}
+			metrics[name] = exactly(slices.Max(longest) / metric.Of(name).Factor)
 		}
 	}
 	return metrics, nil
 }
+
+func exactly(x float64) simulate.Estimate { return simulate.Estimate{Mean: x, Low: x, High: x} }
 
 // replicate is a [simulate.Runner] that gives each replication its own recording.
 func (s sample) replicate(

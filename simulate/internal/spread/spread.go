@@ -76,7 +76,8 @@ func Excerpts(t generate.Traffic, o generate.Observation, seed uint64, run int) 
 	for k := range each {
 		each[k] = []int{k}
 	}
-	return generate.Cut{Seed: seed, Run: run, Arrivals: o.Arrivals, Parts: Parts}.Excerpts(t, each...)
+	cut := generate.Cut{Seed: seed, Run: run, Arrivals: o.Arrivals, Parts: Parts, Variation: o.Variation}
+	return cut.Excerpts(t, each...)
 }
 
 // Runs is how many runs to cut into parts, if the parts of one hold so many arrivals in all.

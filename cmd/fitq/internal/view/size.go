@@ -113,8 +113,9 @@ func (r Sizing) verdict() string {
 	if r.Observed == nil {
 		return text + " The simulation leaves " + r.ends(r.Range) + " open."
 	}
+	unit := units.Best(r.Observed.Duration, units.Time)
 	return text + fmt.Sprintf(" For another %s of it, the range is %s, nine times in ten.",
-		units.Format(twoDigits(r.Observed.Duration), units.Time), r.ends(r.Range))
+		unit.Format(unit.ToBase(twoDigits(unit.FromBase(r.Observed.Duration)))), r.ends(r.Range))
 }
 
 func (r Sizing) bufferEnd() string {
@@ -148,8 +149,11 @@ func (r Sizing) remarks() (remarks []string) {
 		return append(remarks, "That takes the model for the truth. Real traffic is usually burstier: "+
 			"give a capture, to have a range for the next period.")
 	case r.CounterInterval > 0:
-		return append(remarks, "To narrow the range, read the counters more often and for longer, "+
-			"or give a short capture of the link with --sizes.")
+		return append(remarks, "To narrow the range, read the counters more often and for longer; from two days up, "+
+			"whole days are compared. The answer itself is surest with a short capture of the link as --sizes.")
+	case r.Observed.Variation > 0:
+		return append(remarks, "The answer is for an average period, such as a day. The data's periods differ, "+
+			"and the range allows for that: a busy one needs more than the answer.")
 	}
 	return append(remarks, "The range comes from how the quarters of the data differ. To narrow it, measure for "+
 		"longer, or only at the busy time; more simulation would not.")
