@@ -91,7 +91,7 @@ func (s *Scenario) shortened(p *plan, observed map[int]generate.Observation) (_ 
 	short := s.Clone()
 	r := &short.Run
 	r.Customers = int64(min(max(1, math.Round(rate*duration/spread.Parts)), longestPart))
-	r.Duration, r.Warmup, r.AutoWarmup, r.Spread, r.Detail = 0, 0, false, false, false
+	r.Duration, r.Drain, r.Warmup, r.AutoWarmup, r.Spread, r.Detail = 0, false, 0, false, false, false
 	r.Replications, r.Batches, r.Precision, r.Metric, r.MaxReplications = 1, 0, 0, "", 0
 	return short, max(drawn, spread.Parts*float64(r.Customers))
 }

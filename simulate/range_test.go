@@ -83,6 +83,19 @@ func TestEveryMetricOfFittedTrafficHasAPossibleRange(t *testing.T) {
 	}
 }
 
+func TestADrainedRunHasTheRangesOfAnyOther(t *testing.T) {
+	s := fittedLink(t, "1", "sequence(values=[100, 100, 100, 400])", 4)
+	s.Run = simulate.Run{Duration: 400.5, Drain: true, Within: new(1.0), Percentiles: "95"}
+	r, err := s.Simulate(t.Context(), 1, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := 0.175 * math.Exp(math.Hypot(2.25*math.Ln2, 0.1))
+	if got := r.Ranges["sojourn_mean"][1]; math.Abs(got-want) > 1e-6 {
+		t.Errorf("the range ends at %v, want %v", got, want)
+	}
+}
+
 func TestTrafficThatWasNotFittedHasNoRange(t *testing.T) {
 	r, err := fittedLink(t, "exponential(rate=2)", "200", 0).Simulate(t.Context(), 1, nil)
 	if err != nil || r.Ranges != nil {

@@ -39,9 +39,20 @@ func (f Figures) Range(centre, doubt float64) [2]float64 {
 // next to none then takes the range down to 0, where on the scale of logarithms it would also send it up without bound.
 func (f Figures) RootRange(centre, doubt float64) [2]float64 {
 	root := math.Sqrt(centre)
-	reach := math.Hypot(deviations*f.deviation(math.Sqrt), root*doubt/2)
+	reach := math.Hypot(deviations*f.rootDeviation(centre), root*doubt/2)
 	low, high := max(0, root-reach), root+reach
 	return [2]float64{low * low, high * high}
+}
+
+// rootDeviation is the deviation of the square roots. Each part starts with an empty queue, and may miss a loss that
+// the whole has, so parts that show less than centre are scaled up to it. If they show none, it is taken to come in
+// one part of the four: the roots of 0, 0, 0 and 4·centre have the deviation √centre.
+func (f Figures) rootDeviation(centre float64) float64 {
+	shown := stat.Mean(slices.DeleteFunc(slices.Concat(f...), math.IsNaN), nil)
+	if shown == 0 {
+		return math.Sqrt(centre)
+	}
+	return f.deviation(math.Sqrt) * math.Sqrt(max(1, centre/shown))
 }
 
 // deviation is the root mean square, over the runs, of the standard deviation among a run's parts.
@@ -65,9 +76,10 @@ func (f Figures) deviation(scale func(float64) float64) float64 {
 }
 
 // Constant reports whether the figure is the same in every part, as one that the traffic has no say in is.
+// One that is always 0 may merely be rare.
 func (f Figures) Constant() bool {
 	all := slices.Concat(f...)
-	return len(all) > 0 && slices.Max(all)-slices.Min(all) <= roundingError*slices.Max(all)
+	return len(all) > 0 && slices.Max(all)-slices.Min(all) < roundingError*slices.Max(all)
 }
 
 // Excerpts draws the run of that number, as long as what was observed, and returns each of its parts as traffic.

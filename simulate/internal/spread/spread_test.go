@@ -17,6 +17,8 @@ func TestRangesWorkedByHand(t *testing.T) {
 		{"runs at other levels", Figures{{1, 1}, {9, 9}}.Range(2, 0.5),
 			[2]float64{2 / math.Exp(0.5), 2 * math.Exp(0.5)}},
 		{"a zero", Figures{{0, 0, 0, 4}}.Range(1, 0), [2]float64{0, 3.25 * 3.25}},
+		{"parts that show little", Figures{{0, 0, 0, 0.04}}.Range(1, 0), [2]float64{0, 3.25 * 3.25}},
+		{"parts that show nothing", Figures{{0, 0, 0, 0}}.Range(1, 0), [2]float64{0, 3.25 * 3.25}},
 		{"all zeros", Figures{{0, 0}}.Range(0, Misfit), [2]float64{0, 0}},
 		{"a part without", Figures{{5, math.NaN(), 5}}.Range(5, 0), [2]float64{5, 5}},
 		{"a part without bound", Figures{{1, math.Inf(1)}}.Range(1, 0), [2]float64{0, math.Inf(1)}},
@@ -27,6 +29,9 @@ func TestRangesWorkedByHand(t *testing.T) {
 				t.Errorf("%s: got %v, want %v", c.name, c.got, c.want)
 			}
 		}
+	}
+	if (Figures{{0, 0}}).Constant() || !(Figures{{3, 3}}).Constant() {
+		t.Error("a figure is constant if it is the same in every part, unless it never shows")
 	}
 	if r := (Figures{{1}}).Range(1, Misfit); !math.IsNaN(r[0]) || !math.IsNaN(r[1]) {
 		t.Errorf("one figure has no spread, but its range is %v", r)

@@ -100,6 +100,9 @@ func (g FitGroups) Illustrate(ctx context.Context, _ Drawing) (report.Content, e
 		}
 		for _, v := range (FitSubject{Result: each.Result, Most: 1}).Choice(ctx, each.Data...).Views {
 			v.Name = each.Name
+			for i := range v.Figures { // which may be drawn alone
+				v.Figures[i].Title += ": " + each.Name
+			}
 			choice.Views = append(choice.Views, v)
 		}
 	}
