@@ -56,6 +56,9 @@ func TestImportsRunOneWay(t *testing.T) {
 		if ours, ok := strings.CutPrefix(imported, module); ok && height(ours) > height(file) {
 			t.Errorf("%s imports %s, which is above it", file, ours)
 		}
+		if strings.HasPrefix(file, "dist/") && strings.HasPrefix(imported, module+"datasets") {
+			t.Errorf("%s imports datasets; distributions know nothing of data", file)
+		}
 		for library, folder := range onlyFor {
 			if strings.HasPrefix(imported, library) && !strings.HasPrefix(file, folder) {
 				t.Errorf("%s imports %s, which is only for %s", file, imported, folder)

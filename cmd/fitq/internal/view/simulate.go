@@ -89,6 +89,10 @@ func (r Simulation) rows() []simulatedRow {
 		if idle || unlimitedServers {
 			continue
 		}
+		// A maximum is the average run's, so a percentile of all the runs together may lie above it.
+		if r.Replications > 1 && (style.Name == metric.SojournMax || style.Name == metric.DelayMaxMs) {
+			style.Label = "a run's " + style.Label
+		}
 		row := simulatedRow{style, e, math.NaN()}
 		if r.Theory != nil {
 			if x, ok := r.Theory.Metrics[style.Name]; ok {
