@@ -71,13 +71,6 @@ func (m *models) traffic(ctx context.Context, flag, path string) (generate.Model
 	return model, about(flag, err)
 }
 
-// Show adds the notes to a page.
-func (m *models) Show(page *term.Page) {
-	for _, note := range m.notes {
-		page.Styled(term.Faint, note)
-	}
-}
-
 // remark writes lines to stderr, for a command whose stdout holds only its product.
 func (a *app) remark(lines ...string) {
 	page := term.NewPage(a.stderr)

@@ -35,7 +35,7 @@ func (r Description) Illustrate(context.Context, Drawing) (report.Content, error
 
 // Show lays out the summary, a histogram, the findings and the verdict.
 func (r Description) Show(page *term.Page) {
-	From(r.Data).ShowInput(page)
+	showInput(page, r.Data)
 	if r.Kind == datasets.KindTrace {
 		text := fmt.Sprintf("%s arrivals in %s", units.Count(r.Arrivals), units.Format(r.Duration, units.Time))
 		if r.Summary.Mean > 0 {

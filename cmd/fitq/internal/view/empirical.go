@@ -22,7 +22,7 @@ func (r Empirical) AllWarnings() []datasets.Warning {
 
 // Show names the model and says how it relates to the data.
 func (r Empirical) Show(page *term.Page) {
-	ReadFrom{Input: []datasets.Origin{r.Input}}.ShowInput(page)
+	showOrigin(page, r.Input)
 	page.Heading(r.Summary)
 	page.Text(r.Note())
 	if r.File == "" {

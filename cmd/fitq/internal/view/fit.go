@@ -20,7 +20,7 @@ type Fit struct {
 
 // Show lays out the ranking, the chosen fit and the verdict.
 func (f Fit) Show(page *term.Page) {
-	From(f.Data...).ShowInput(page)
+	showInput(page, f.Data...)
 	ShowFits(page, f.Result, f.Detail)
 	if f.Saved != "" {
 		page.Text("Saved to " + f.Saved + ".")

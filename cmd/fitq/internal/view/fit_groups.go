@@ -45,7 +45,7 @@ func (g FitGroups) Listed() []fit.Group {
 
 // Show has a row for each group and the verdict on pooling them, after each group's ranking if detail was asked for.
 func (g FitGroups) Show(page *term.Page) {
-	From(g.Data...).ShowInput(page)
+	showInput(page, g.Data...)
 	var rows [][]string
 	for _, each := range g.Listed() {
 		rows = append(rows, fitGroupRow(each))

@@ -24,7 +24,7 @@ func (r Traffic) showsFits() bool { return r.Process == traffic.Independent || r
 
 // Show lays out the models that were tried, the one that was kept, and the verdict.
 func (r Traffic) Show(page *term.Page) {
-	From(r.Data...).ShowInput(page)
+	showInput(page, r.Data...)
 	if r.Gaps != nil && r.showsFits() {
 		page.Blank()
 		page.Heading("Gaps")

@@ -31,7 +31,7 @@ func (v Validation) Illustrate(context.Context, Drawing) (report.Content, error)
 
 // Show lays out a table for each of mean delay, its 99th percentile, loss and needed capacity, and the verdict.
 func (v Validation) Show(page *term.Page) {
-	From(v.Trace).ShowInput(page)
+	showInput(page, v.Trace)
 	judged := "Model: " + v.Model
 	if v.Holdout {
 		judged += ". It was fitted to the first half, and the trace below is the second."

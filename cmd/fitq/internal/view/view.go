@@ -45,32 +45,13 @@ func ShowWarnings(page *term.Page, warnings []datasets.Warning) {
 	}
 }
 
-// ReadFrom is embedded in a result that rests on data, to say how each file was read.
-type ReadFrom struct {
-	Input []datasets.Origin `json:"input"`
-}
-
-// From collects the origins of data.
-func From(data ...datasets.Data) ReadFrom {
-	var r ReadFrom
+// showInput adds a line for each file, to say how it was read.
+func showInput(page *term.Page, data ...datasets.Data) {
 	for _, d := range data {
-		r.Input = append(r.Input, d.From())
-	}
-	return r
-}
-
-// ShowInput adds a line for each file.
-func (r ReadFrom) ShowInput(page *term.Page) {
-	for _, origin := range r.Input {
-		page.Styled(term.Faint, "Read "+Reword(origin.String()))
+		showOrigin(page, d.From())
 	}
 }
 
-// InputWarnings returns what the readers noticed.
-func (r ReadFrom) InputWarnings() []datasets.Warning {
-	var warnings []datasets.Warning
-	for _, origin := range r.Input {
-		warnings = append(warnings, origin.Warnings...)
-	}
-	return warnings
+func showOrigin(page *term.Page, origin datasets.Origin) {
+	page.Styled(term.Faint, "Read "+Reword(origin.String()))
 }
